@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 
@@ -43,8 +42,9 @@ const tools = {
       ...(top.endsWith('_sim') ? ['--timing'] : []),
       ...['--top-module', top, `-G${parameter}=${value}`, ...sourcesOf(top)],
     ]),
+  // The null target writes nothing. Icarus makes whatever `-o` names executable, a device too.
   iverilog: ({ top, parameter, value }: Build) =>
-    run('iverilog', ['-g2005', '-Wall', '-o', devNull, '-s', top, `-P${top}.${parameter}=${value}`, ...sourcesOf(top)]),
+    run('iverilog', ['-g2005', '-Wall', '-t', 'null', '-s', top, `-P${top}.${parameter}=${value}`, ...sourcesOf(top)]),
   yosys: ({ top, parameter, value }: Build) =>
     run('yosys', [
       ...['-q', '-p', `chparam -set ${parameter} ${value} ${top}`],
