@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratch } from './testing/cli';
+import { scratch } from '../tb/support/testing/cli';
 
 const { cli, file, dir } = scratch();
 const read = (name: string) => readFileSync(join(dir, name), 'utf8');

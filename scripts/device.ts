@@ -3,7 +3,7 @@ import { findPart, PARTS } from '../model/parts';
 import type { Part } from '../model/parts/part';
 import type { Device } from '../tb/bench/device';
 import { modelDevice } from '../tb/bench/model-device';
-import { slowClockNote } from '../tb/cosim/describe/slow-clock';
+import { slowClockNote } from '../tb/dut/slow-clock';
 import type { RtlOptions } from './rtl-options';
 
 export interface DeviceOptions extends RtlOptions {
@@ -49,7 +49,7 @@ export async function chooseDevice(
   }
   if (options.powerOn) throw new InputError('--power-on is for the reference model, not for RTL');
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only for RTL, and `import()` cannot load TypeScript under ts-node
-  const { describeDut, compileDut } = require('../tb/cosim') as typeof import('../tb/cosim');
+  const { describeDut, compileDut } = require('../tb/rtl') as typeof import('../tb/rtl');
   const dut = await describeDut({ ...options, sources: [...sources], part });
   return {
     part: dut.part,
@@ -61,7 +61,7 @@ export async function chooseDevice(
 export function partOfDutFile(path: string | undefined): Part | undefined {
   if (path === undefined) return undefined;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- as above
-  const { readDutFile } = require('../tb/cosim/describe/dut-file') as typeof import('../tb/cosim/describe/dut-file');
+  const { readDutFile } = require('../tb/dut/dut-file') as typeof import('../tb/dut/dut-file');
   const { part } = readDutFile(path).file;
   return part === undefined ? undefined : findPart(part);
 }

@@ -1,8 +1,8 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readDutFile } from '../tb/cosim/describe/dut-file';
-import { onPath, ROOT, scratch } from './testing/cli';
+import { readDutFile } from '../tb/dut/dut-file';
+import { onPath, ROOT, scratch } from '../tb/support/testing/cli';
 
 const { cli, file, dir } = scratch();
 const PAGES = [

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import type { Report } from '../tb/report/report';
+import type { Report } from '../tb/verdict/report';
 import { readWithVcdStream } from '../tb/trace/testing/vcd-stream';
 import { hasGtkwave, listedTraces, openInGtkwave } from '../tb/trace/write/testing/gtkwave';
 import { EXAMPLES, generateWaves } from './generate-waves';
-import { CLI, scratch } from './testing/cli';
+import { CLI, scratch } from '../tb/support/testing/cli';
 
 const { dir } = scratch();
 const examples = readdirSync(EXAMPLES).flatMap((name) => /^(.*)\.vec$/.exec(name)?.[1] ?? []);

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { Report } from '../tb/report/report';
+import type { Report } from '../tb/verdict/report';
 
 export const EXAMPLES = resolve(__dirname, '../waves/examples');
 

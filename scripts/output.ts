@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { InputError } from '../model/input-error';
 import { parseDuration, type Time } from '../model/kernel/time';
 import { NO_PROGRESS, type Progress, progressOn, wantsColour } from '../tb/report/progress';
-import type { Report } from '../tb/report/report';
+import type { Report } from '../tb/verdict/report';
 import { DEFAULT_OUT, REPORT_FILES } from './destinations';
 import { COULD_NOT_JUDGE, FAILED, PASSED } from './exit-status';
 import { jsonOption } from './options';

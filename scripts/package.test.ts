@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { onPath, ROOT, scratch } from './testing/cli';
+import { onPath, ROOT, scratch } from '../tb/support/testing/cli';
 
 const checkout = scratch().dir;
 const { dir, file } = scratch();

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { CLI, onPath, ROOT, scratch } from './testing/cli';
+import { CLI, onPath, ROOT, scratch } from '../tb/support/testing/cli';
 
 const { cli, file, dir } = scratch();
 

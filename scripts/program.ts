@@ -2,7 +2,7 @@ import { writeSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../model/input-error';
 import { SimulationError } from '../model/kernel/simulation-error';
-import { beforeDyingOfSignal } from '../tb/cosim/simulators/last-words';
+import { beforeDyingOfSignal } from '../tb/support/signal-exit';
 import { checkDestinations } from './destinations';
 import { COULD_NOT_JUDGE, PASSED } from './exit-status';
 import { packageVersion } from './version';

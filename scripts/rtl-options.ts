@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { type RtlOptions, SIMULATOR_NAMES } from '../tb/cosim/request';
+import { type RtlOptions, SIMULATOR_NAMES } from '../tb/dut/request';
 import { collect } from './options';
 
 export type { RtlOptions };

@@ -3,7 +3,7 @@ import { InputError } from '../model/input-error';
 import type { Part } from '../model/parts/part';
 import type { RuleSwitches } from '../tb/check/finding-log';
 import { ruleIds } from '../tb/check/rule-results';
-import { didYouMean } from '../tb/nearest';
+import { didYouMean } from '../tb/support/nearest';
 import { collect } from './options';
 
 export interface RuleOptions {

@@ -1,7 +1,7 @@
 // The library. Every name here has to keep working in later releases, so add to it only on purpose.
 
 export { InputError } from '../model/input-error';
-export type { Adapter, AdapterFactory, Ports } from './cosim/adapter';
+export type { Adapter, AdapterFactory, Ports } from './dut/adapter';
 export { formatReport } from './library/format-report';
 export type { Host, Register } from './library/host';
 export type { BenchOptions, SuiteOptions, Target, VerifyOptions } from './library/options';
@@ -10,4 +10,4 @@ export { registerSuite } from './library/register-suite';
 export type { RtcModel } from './library/rtc-model';
 export { runBench } from './library/run-bench';
 export { verify } from './library/verify';
-export type { Finding, Report, RequirementResult, RuleResult, ScenarioResult } from './report/report';
+export type { Finding, Report, RequirementResult, RuleResult, ScenarioResult } from './verdict/report';

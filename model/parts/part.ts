@@ -103,3 +103,6 @@ export function limitNs(part: Part, rule: TimingRule): number {
   if (!limit) throw new RangeError(`${part.name} has no limit ${rule}`);
   return limit.ns;
 }
+
+/** The limits that a bus master does not time. */
+export const OUTSIDE_CYCLES: readonly TimingRule[] = ['tC1S', 'tC1H', 'tCDR', 'tR', 'tRZ', 'tRF'];

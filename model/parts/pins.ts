@@ -36,3 +36,6 @@ export const SELECT_PIN: Readonly<Record<Bus, PinName>> = { parallel: 'cs1', ser
  * `xt` the frequency in Hz of an external clock on XT.
  */
 export type Condition = 'vdd' | 'cs1' | 'temp' | 'crystal' | 'xt';
+
+/** `direct` and `ale` are the parallel buses; the others give the serial clock's level between frames. */
+export type BusMode = 'direct' | 'ale' | 'idle-low' | 'idle-high';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compileDut, describeDut } from '../../tb/cosim';
+import { compileDut, describeDut } from '../../tb/rtl';
 import { jobOf, runSuite, selectScenarios } from '../../tb/suite/run-suite';
 import { ROOT, type Row, rtcTb, type Stopwatch } from './measure';
 

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { HandDump, IDLE, PARALLEL_PINS } from '../../tb/capture/testing/hand-dump';
 import { writeBusyDump } from '../../tb/trace/testing/busy-dump';
 import { readWithVcdStream } from '../../tb/trace/testing/vcd-stream';
-import { scratch } from '../testing/cli';
+import { scratch } from '../../tb/support/testing/cli';
 
 const { dir, file, cli } = scratch();
 const check = (path: string, ...flags: string[]) => cli(['check', path, '--part', '72421', ...flags]);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scratch } from '../testing/cli';
+import { scratch } from '../../tb/support/testing/cli';
 
 const { cli } = scratch();
 const drift = (words: string) => cli(['drift', ...words.split(' ')]);

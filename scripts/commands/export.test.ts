@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratch } from '../testing/cli';
+import { scratch } from '../../tb/support/testing/cli';
 
 const { dir, file, cli } = scratch();
 

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../model/input-error';
 import { formatTime, toNsText } from '../../model/kernel/time';
 import { findPart } from '../../model/parts';
-import { describeDut } from '../../tb/cosim';
+import { describeDut } from '../../tb/rtl';
 import { checkerName, makeChecker } from '../../tb/export/checker/make-checker';
 import type { ExportedFile } from '../../tb/export/exported-file';
 import { saveFiles } from '../../tb/export/save-files';
@@ -10,11 +10,12 @@ import { makeTestbench } from '../../tb/export/testbench/make-testbench';
 import { emulatorsOf, makeVectors } from '../../tb/export/vectors/make-vectors';
 import type { VectorSuite } from '../../tb/export/vectors/vector';
 import { vectorFiles } from '../../tb/export/vectors/vector-files';
-import { count, printable, shellCommand } from '../../tb/report/wording';
+import { printable } from '../../tb/report/wording';
+import { count, shellCommand } from '../../tb/support/phrases';
 import type { Selection } from '../../tb/suite/run-suite';
 import { collect, jsonOption, partOption, requiredPartOption } from '../options';
 import { addRtlOptions, type RtlOptions } from '../rtl-options';
-import { groupBy } from '../../tb/group-by';
+import { groupBy } from '../../tb/support/group-by';
 
 interface Options extends RtlOptions, Selection {
   part?: string;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { describeDut } from '../../tb/cosim';
-import { onPath, scratch } from '../testing/cli';
+import { describeDut } from '../../tb/rtl';
+import { onPath, scratch } from '../../tb/support/testing/cli';
 
 const { dir, file, cli } = scratch();
 const drafted = (name: string) => JSON.parse(readFileSync(join(dir, name), 'utf8'));

@@ -3,8 +3,8 @@ import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../model/input-error';
 import { findPart } from '../../model/parts';
-import { UNDECIDED } from '../../tb/cosim/describe/dut-file';
-import { draftDutFile } from '../../tb/cosim/draft/draft';
+import { UNDECIDED } from '../../tb/dut/dut-file';
+import { draftDutFile } from '../../tb/rtl/draft/draft';
 import { jsonOption, requiredPartOption } from '../options';
 import { addSourceOptions, type RtlOptions } from '../rtl-options';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT, scratch } from '../testing/cli';
+import { ROOT, scratch } from '../../tb/support/testing/cli';
 
 const { cli, file } = scratch();
 const margin = (words: string) => cli(['margin', ...words.split(' ')]);

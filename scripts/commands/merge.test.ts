@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { FAILED_RUN, report, scenario } from '../../tb/report/testing/samples';
-import { scratch } from '../testing/cli';
+import { FAILED_RUN, report, scenario } from '../../tb/verdict/testing/samples';
+import { scratch } from '../../tb/support/testing/cli';
 
 const { dir, file, cli } = scratch();
 const saved = (name: string, content: unknown) => {

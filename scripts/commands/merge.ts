@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { mergeReports } from '../../tb/report/merge';
-import { readReport } from '../../tb/report/read-report';
+import { mergeReports } from '../../tb/verdict/merge';
+import { readReport } from '../../tb/verdict/read-report';
 import { addReportOptions, finishWithReport, type ReportOptions } from '../output';
 
 export function define(command: Command): void {

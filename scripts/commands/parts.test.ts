@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scratch } from '../testing/cli';
+import { scratch } from '../../tb/support/testing/cli';
 
 const { cli } = scratch();
 const NAMES = ['MSM6242B', 'MSM62X42B', 'RTC-62421', 'RTC-62423', 'RTC-72421', 'RTC-72423', 'RTC-4513'];

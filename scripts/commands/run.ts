@@ -5,7 +5,7 @@ import type { Part } from '../../model/parts/part';
 import type { Outcome } from '../../tb/bench/outcome';
 import { runVector, vectorName } from '../../tb/bench/run-vectors';
 import { Waivers } from '../../tb/bench/waivers';
-import { assembleReport } from '../../tb/report/assemble';
+import { assembleReport } from '../../tb/bench/assemble';
 import { VectorFile } from '../../tb/vector/vector-file';
 import { addBenchOptions, artifactOptions } from '../bench-options';
 import { chooseDevice, type DeviceOptions, partOfDutFile } from '../device';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { scratch } from '../testing/cli';
+import { scratch } from '../../tb/support/testing/cli';
 
 const { file, cli } = scratch();
 const VCD = `$timescale 1ns $end $scope module tb $end

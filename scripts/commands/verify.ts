@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { availableParallelism } from 'node:os';
-import type { Report } from '../../tb/report/report';
+import type { Report } from '../../tb/verdict/report';
 import { type Job, jobOf, runSuite, selectScenarios } from '../../tb/suite/run-suite';
 import { addBenchOptions, artifactOptions } from '../bench-options';
 import { chooseDevice, type DeviceOptions, requirePart } from '../device';

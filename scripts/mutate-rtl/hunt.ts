@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Part } from '../../model/parts/part';
 import { isError } from '../../tb/bench/outcome';
-import { compileDut, describeDut, type RtlDevice } from '../../tb/cosim';
+import { compileDut, describeDut, type RtlDevice } from '../../tb/rtl';
 import { runScenario } from '../../tb/suite/run-scenario';
 import type { Scenario } from '../../tb/suite/scenario';
 import { CHOSEN_FILE, DIFFERING_FILE, LANES_TOP, lanesVerilog } from './lanes';

@@ -1,5 +1,5 @@
 import { PARTS } from '../../model/parts';
-import { compileDut, describeDut } from '../../tb/cosim';
+import { compileDut, describeDut } from '../../tb/rtl';
 import { jobOf, runSuite, selectScenarios } from '../../tb/suite/run-suite';
 import { dutPathOf } from './reference-dut';
 

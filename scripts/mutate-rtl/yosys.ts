@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Part } from '../../model/parts/part';
-import { runTool } from '../../tb/cosim/simulators/tool';
+import { runTool } from '../../tb/support/tool';
 import { readCoreDut, RTL_FOLDER } from './reference-dut';
 
 /** A net's number, or a constant. */

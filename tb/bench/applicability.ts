@@ -1,7 +1,8 @@
 import type { Part } from '../../model/parts/part';
 import { RULES_OF_PIN } from '../check/rule-results';
 import type { Step } from '../vector/step';
-import { CAPABILITIES, type Capability, type DeviceTraits, type Feature } from './device';
+import { CAPABILITIES, type Capability, type DeviceTraits } from './device';
+import type { Feature } from '../verdict/features';
 
 const SUPPLY_LIMITS = ['tCDR', 'tR'];
 

@@ -12,7 +12,7 @@ import { relaxedTiming, timingAtLimits } from '../bfm/timing';
 import type { RuleSwitches } from '../check/finding-log';
 import { Judge, type Judgement } from '../check/judge';
 import { cs1Level } from '../check/supply-checker';
-import type { Watcher } from '../check/watcher';
+import type { Watcher } from '../verdict/watcher';
 import type { Pattern, Step } from '../vector/step';
 import { capabilityFor, inapplicableRules } from './applicability';
 import { CAPABILITIES, type Device, type Plugged } from './device';

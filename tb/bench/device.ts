@@ -2,6 +2,7 @@ import type { Board } from '../../model/board';
 import type { BusMaster, Timing } from '../bfm/bus-master';
 import type { HostTimeline } from '../bfm/host-timeline';
 import type { BusObserver } from '../check/bus-observer';
+import type { Feature } from '../verdict/features';
 
 /** What a bench can do to a device or see of it, each with the reason that a report gives where it is missing. */
 export const CAPABILITIES = {
@@ -20,13 +21,6 @@ export const CAPABILITIES = {
   analog: 'the device does not model temperature, voltage levels or XT',
 } as const;
 export type Capability = keyof typeof CAPABILITIES;
-
-/** What a clone may leave out on purpose. Its requirements are then not tested, and the report says so. */
-export const FEATURES = [
-  ...['hold', 'busy', 'adjust', 'stop', 'reset', '12-hour', 'leap-year', 'weekday', 'stdp', 'irq-flag'],
-  ...['unused-bits', 'ram', 'fo', 'fr', 'cal-hw', 'test'],
-] as const;
-export type Feature = (typeof FEATURES)[number];
 
 export interface Waiver {
   /** A glob on a scenario's name, a requirement's id or a rule's id. */

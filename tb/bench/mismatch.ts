@@ -2,7 +2,7 @@ import { allX, describeNibble, type Logic, unknownBits } from '../../model/kerne
 import type { Part } from '../../model/parts/part';
 import { DATA_PIN } from '../../model/parts/pins';
 import { COUNTING_BITS, REGISTER_NAMES } from '../../model/parts/registers';
-import type { Finding } from '../report/report';
+import type { Finding } from '../verdict/report';
 import { levelText, nibblesText } from '../vector/format';
 import type { Step } from '../vector/step';
 import { expectedOf, matches } from './bench';

@@ -1,7 +1,7 @@
 import { SimulationError } from '../../model/kernel/simulation-error';
 import { toNsText } from '../../model/kernel/time';
 import type { Judgement } from '../check/judge';
-import type { Finding, ScenarioResult } from '../report/report';
+import type { Finding, ScenarioResult } from '../verdict/report';
 import type { Bench } from './bench';
 
 /** How one scenario or vector file went. */

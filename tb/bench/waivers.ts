@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import type { Finding, WaiverResult } from '../report/report';
+import type { Finding, WaiverResult } from '../verdict/report';
 import type { Waiver } from './device';
 import { isError, type Outcome } from './outcome';
 

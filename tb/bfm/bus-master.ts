@@ -1,5 +1,6 @@
 import type { Logic } from '../../model/kernel/logic';
 import type { TimingRule } from '../../model/parts/part';
+import type { BusMode } from '../../model/parts/pins';
 
 /** A master that only queues edges returns nothing; one that must watch the device returns a promise. */
 export type Pending = Promise<void> | void;
@@ -9,9 +10,6 @@ export type OnValue = (value: Logic) => void;
 
 /** Intervals in ns, by the rule that limits them. In a parallel master `tRD` is the length of the read strobe. */
 export type Timing = Readonly<Partial<Record<TimingRule, number>>>;
-
-/** `direct` and `ale` are the parallel buses; the others give the serial clock's level between frames. */
-export type BusMode = 'direct' | 'ale' | 'idle-low' | 'idle-high';
 
 /** A serial frame, piece by piece. */
 export interface FrameMaster {

@@ -2,9 +2,6 @@ import { UNSTATED_FLOAT_NS } from '../../model/parts/family';
 import type { Limit, Part, TimingRule } from '../../model/parts/part';
 import type { Timing } from './bus-master';
 
-/** The limits that a bus master does not time. */
-export const OUTSIDE_CYCLES: readonly TimingRule[] = ['tC1S', 'tC1H', 'tCDR', 'tR', 'tRZ', 'tRF'];
-
 export type FullTiming = Readonly<Record<TimingRule, number>>;
 
 /** Every interval exactly at the part's limit. */

@@ -2,7 +2,7 @@ import { type Bus, type PinName, PINS } from '../../model/parts/pins';
 import type { Signal } from '../trace/read/trace';
 import { type Spelling, spellingsOf } from './spellings';
 import { bitsOf, type Connection, indexOfBit, type SignalBit } from './wiring';
-import { groupBy } from '../group-by';
+import { groupBy } from '../support/group-by';
 
 /** Signals of one scope whose name and width fit a pin. */
 export interface Candidate {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { findPart } from '../../model/parts';
-import { scratch } from '../../scripts/testing/cli';
-import type { Report } from '../report/report';
+import { scratch } from '../support/testing/cli';
+import type { Report } from '../verdict/report';
 import { checkCapture, type CheckOptions } from './check-capture';
 import { HandDump, IDLE, PARALLEL_PINS } from './testing/hand-dump';
 

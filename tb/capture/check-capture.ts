@@ -4,7 +4,7 @@ import type { Part } from '../../model/parts/part';
 import { BUS_PINS, DATA_PIN, type PinName } from '../../model/parts/pins';
 import type { RuleSwitches } from '../check/finding-log';
 import { Judge, type Judgement } from '../check/judge';
-import { type Report, REPORT_VERSION } from '../report/report';
+import { type Report, REPORT_VERSION } from '../verdict/report';
 import { withTrace } from '../trace/read/open';
 import { AS_PER_NS } from '../trace/read/time-units';
 import type { Trace } from '../trace/read/trace';

@@ -2,8 +2,8 @@ import { highBits, type Logic, lowBits, toNibbleText, unknownBits } from '../../
 import { formatTime, fromBigNs, Instant, isBefore, nsBetween, type Time } from '../../model/kernel/time';
 import type { Part } from '../../model/parts/part';
 import * as R from '../../model/parts/registers';
-import type { ChipView, Watcher } from '../check/watcher';
-import type { Finding } from '../report/report';
+import type { ChipView, Watcher } from '../verdict/watcher';
+import type { Finding } from '../verdict/report';
 
 type Kind = 'read' | 'write';
 

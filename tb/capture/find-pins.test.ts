@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { Bus } from '../../model/parts/pins';
-import { scratch } from '../../scripts/testing/cli';
+import { scratch } from '../support/testing/cli';
 import { parseReference, splitRange, widthOf } from '../trace/read/signal-name';
 import type { Signal } from '../trace/read/trace';
 import { findPins } from './find-pins';

@@ -1,6 +1,6 @@
 import { InputError } from '../../model/input-error';
 import { BUS_PINS, type Bus, type Condition, DATA_PIN, type PinName } from '../../model/parts/pins';
-import { didYouMean } from '../nearest';
+import { didYouMean } from '../support/nearest';
 import { quote } from '../trace/read/quote';
 import type { Signal, Trace } from '../trace/read/trace';
 import { type Candidate, candidatesAmong, namedLikePins } from './candidates';
@@ -20,7 +20,7 @@ import {
   widthOfTarget,
   type Wiring,
 } from './wiring';
-import { groupBy } from '../group-by';
+import { groupBy } from '../support/group-by';
 
 type Capture = Pick<Trace, 'name' | 'signals'>;
 

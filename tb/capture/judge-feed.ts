@@ -4,7 +4,7 @@ import type { Part } from '../../model/parts/part';
 import { type Condition, PIN_BITS, PINS } from '../../model/parts/pins';
 import type { Judge } from '../check/judge';
 import { cs1Level } from '../check/supply-checker';
-import type { Watcher } from '../check/watcher';
+import type { Watcher } from '../verdict/watcher';
 import { Activity } from './activity';
 import type { PinSink } from './sampler';
 import type { Wiring } from './wiring';

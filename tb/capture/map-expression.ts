@@ -1,5 +1,5 @@
 import { InputError } from '../../model/input-error';
-import { didYouMean } from '../nearest';
+import { didYouMean } from '../support/nearest';
 import { quote } from '../trace/read/quote';
 import { nameOf, pathOf, splitRange, widthOf } from '../trace/read/signal-name';
 import type { BitRange, Signal } from '../trace/read/trace';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../model/input-error';
 import type { Bus, Condition } from '../../model/parts/pins';
-import { didYouMean } from '../nearest';
-import { readText } from '../text-file';
+import { didYouMean } from '../support/nearest';
+import { readText } from '../support/text-file';
 import { quote } from '../trace/read/quote';
 import { conditionNamed, conditionsOf, spellingsOf } from './spellings';
 import { type Target, targetsOf, widthOfTarget } from './wiring';

@@ -8,7 +8,7 @@ import type { Signal, Trace, TraceSink } from '../trace/read/trace';
 import { applyValue, type Placement, ProbedWord, type Tap } from './probes';
 import { SPLIT_SLICES, SplitData } from './split-data';
 import { SPLIT_DATA, type Target, type Wiring } from './wiring';
-import { groupBy } from '../group-by';
+import { groupBy } from '../support/group-by';
 
 /** A capture as the chip's pins saw it. Calls come in time order; at one time, conditions come first. */
 export interface PinSink {

@@ -1,6 +1,6 @@
 import { nameOf, pathOf } from '../trace/read/signal-name';
 import type { Signal } from '../trace/read/trace';
-import { groupBy } from '../group-by';
+import { groupBy } from '../support/group-by';
 
 /** Ever looser ways to compare names. The first that finds something decides. */
 const FOLDS: readonly ((name: string) => string)[] = [

@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { findPart } from '../../model/parts';
-import { onPath, scratch } from '../../scripts/testing/cli';
+import { onPath, scratch } from '../support/testing/cli';
 import { checkCapture, type CheckOptions } from './check-capture';
 
 const { dir } = scratch();

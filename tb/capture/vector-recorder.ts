@@ -10,7 +10,7 @@ import { planCycle } from '../bfm/parallel-cycle';
 import { ParallelMaster } from '../bfm/parallel-master';
 import { SerialMaster } from '../bfm/serial-master';
 import { timingAtLimits } from '../bfm/timing';
-import type { Watcher } from '../check/watcher';
+import type { Watcher } from '../verdict/watcher';
 import { formatStep, formatVector, nibblesText } from '../vector/format';
 import type { Step } from '../vector/step';
 

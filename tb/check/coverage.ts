@@ -1,7 +1,7 @@
 import { type Logic, unknownBits } from '../../model/kernel/logic';
 import type { Part } from '../../model/parts/part';
 import * as R from '../../model/parts/registers';
-import type { CoverageGroup, RuleResult } from '../report/report';
+import type { CoverageGroup, RuleResult } from '../verdict/report';
 import { HELD, IN_RESET, STOPPED } from './scoreboard/candidate';
 import type { Knowledge } from './scoreboard/knowledge';
 

@@ -1,5 +1,5 @@
 import { type Time, toNsText } from '../../model/kernel/time';
-import type { Finding } from '../report/report';
+import type { Finding } from '../verdict/report';
 import { type RuleName, RULES } from './rules';
 
 export type FindingDetails = Partial<Omit<Finding, 'rule' | 'count'>> & { message: string };

@@ -2,7 +2,7 @@ import { type Logic, unknownBits } from '../../model/kernel/logic';
 import { Instant, nsBetween, type Time } from '../../model/kernel/time';
 import { BUSY_MAX_NS } from '../../model/parts/family';
 import * as R from '../../model/parts/registers';
-import type { Report } from '../report/report';
+import type { Report } from '../verdict/report';
 
 type Estimate = NonNullable<Report['frequency']>;
 

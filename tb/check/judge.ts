@@ -4,8 +4,8 @@ import { type Logic, Z } from '../../model/kernel/logic';
 import type { Time } from '../../model/kernel/time';
 import type { Limit, Part, TimingRule } from '../../model/parts/part';
 import { type Condition, type PinName, PINS, SELECT_PIN } from '../../model/parts/pins';
-import type { Feature } from '../bench/device';
-import type { CoverageGroup, Finding, Report, RuleResult } from '../report/report';
+import type { Feature } from '../verdict/features';
+import type { CoverageGroup, Finding, Report, RuleResult } from '../verdict/report';
 import { DriveChecker, type DriveSight } from './drive-checker';
 import { FindingLog, type RuleSwitches } from './finding-log';
 import { ParallelMonitor } from './parallel-monitor';
@@ -16,7 +16,7 @@ import { SerialMonitor } from './serial-monitor';
 import { SupplyChecker } from './supply-checker';
 import { TimingChecker } from './timing-checker';
 import { TrafficRouter } from './traffic-router';
-import type { Watcher } from './watcher';
+import type { Watcher } from '../verdict/watcher';
 
 export interface JudgeOptions extends RuleSwitches {
   readonly part: Part;

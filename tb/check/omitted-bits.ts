@@ -1,6 +1,6 @@
 import type { Part } from '../../model/parts/part';
 import * as R from '../../model/parts/registers';
-import type { Feature } from '../bench/device';
+import type { Feature } from '../verdict/features';
 
 /** For each register, the bits that are not compared because the device leaves their feature out. */
 export function omittedBits(part: Part, omits: ReadonlySet<Feature>): number[] {

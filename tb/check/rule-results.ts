@@ -1,6 +1,6 @@
 import type { Limit, Part, TimingRule } from '../../model/parts/part';
 import type { PinName } from '../../model/parts/pins';
-import type { Finding, RuleResult, Side } from '../report/report';
+import type { Finding, RuleResult, Side } from '../verdict/report';
 import { type RuleName, RULES } from './rules';
 
 export type Exemption = Pick<RuleResult, 'status' | 'reason'>;

@@ -1,4 +1,4 @@
-import type { Finding, Side } from '../report/report';
+import type { Finding, Side } from '../verdict/report';
 
 export interface Rule {
   readonly side: Side;

@@ -1,7 +1,7 @@
 import type { IntervalSink } from '../../model/bus/interval-sink';
 import { Instant, type Time, toNsText } from '../../model/kernel/time';
 import { type Limit, PARALLEL_RULES } from '../../model/parts/part';
-import type { Side } from '../report/report';
+import type { Side } from '../verdict/report';
 import type { FindingLog } from './finding-log';
 
 /** Captures go down to femtoseconds; beyond that a difference is rounding. */

@@ -9,7 +9,7 @@ import type { MonitorObserver } from './monitor';
 import { ProtocolRules } from './protocol/protocol-rules';
 import type { Scoreboard } from './scoreboard/scoreboard';
 import type { SupplyChecker } from './supply-checker';
-import type { Watcher } from './watcher';
+import type { Watcher } from '../verdict/watcher';
 
 export interface RouterContext {
   readonly part: Part;

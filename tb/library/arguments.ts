@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
 import { z } from 'zod';
 import { InputError } from '../../model/input-error';
-import { FEATURES } from '../bench/device';
-import { SIMULATOR_NAMES } from '../cosim/request';
-import { didYouMean } from '../nearest';
+import { FEATURES } from '../verdict/features';
+import { SIMULATOR_NAMES } from '../dut/request';
+import { didYouMean } from '../support/nearest';
 
 // Callers in plain JavaScript have no compiler to catch a misspelt option.
 

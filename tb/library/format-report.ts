@@ -1,4 +1,4 @@
-import type { Report } from '../report/report';
+import type { Report } from '../verdict/report';
 import { terminalReport } from '../report/terminal';
 
 /** The text that the command line prints, without colour. It is for people, and its wording may change. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { onPath, ROOT } from '../../scripts/testing/cli';
+import { onPath, ROOT } from '../support/testing/cli';
 import { project } from './testing/project';
 
 const { file, node, vitest } = project();

@@ -1,4 +1,4 @@
-import type { Feature } from '../bench/device';
+import type { Feature } from '../verdict/features';
 import type { RtcModel } from './rtc-model';
 
 /** What is tested: RTL if there are `sources` or a `dut`, your own `model`, or else the reference model. */

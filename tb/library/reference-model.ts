@@ -3,7 +3,7 @@ import { InputError } from '../../model/input-error';
 import * as R from '../../model/parts/registers';
 import { checkOptions, nibble } from './arguments';
 import { parseFullTime } from './full-time';
-import { RegisterChip } from './register-chip';
+import { RegisterChip } from '../../model/register-chip';
 import type { RtcModel } from './rtc-model';
 import { partOf } from './target';
 

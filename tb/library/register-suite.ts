@@ -1,7 +1,7 @@
 import type { Device } from '../bench/device';
 import { isError } from '../bench/outcome';
 import { failuresOf } from '../report/failures';
-import type { Report } from '../report/report';
+import type { Report } from '../verdict/report';
 import { commandsFor, findingLines } from '../report/wording';
 import type { ScenarioOutcome } from '../suite/run-scenario';
 import { runSuite } from '../suite/run-suite';

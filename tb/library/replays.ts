@@ -1,4 +1,4 @@
-import type { Report } from '../report/report';
+import type { Report } from '../verdict/report';
 import type { Target } from './options';
 
 /** `rtc-tb run` cannot reach a JavaScript model, and would replay on the reference model instead. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { onPath, ROOT, scratch } from '../../scripts/testing/cli';
+import { onPath, ROOT, scratch } from '../support/testing/cli';
 import { type Host, InputError, runBench, type Target } from '../index';
 
 const { dir } = scratch();

@@ -4,8 +4,8 @@ import type { Part } from '../../model/parts/part';
 import type { ArtifactOptions } from '../bench/artifacts';
 import type { Device } from '../bench/device';
 import { modelDevice } from '../bench/model-device';
-import { compileDut, describeDut } from '../cosim';
-import { readDutFile } from '../cosim/describe/dut-file';
+import { compileDut, describeDut } from '../rtl';
+import { readDutFile } from '../dut/dut-file';
 import { emulatorDevice } from './emulator-device';
 import type { Target } from './options';
 

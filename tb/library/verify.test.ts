@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scratch } from '../../scripts/testing/cli';
+import { scratch } from '../support/testing/cli';
 import { createModel, InputError, type RtcModel, verify, type VerifyOptions } from '../index';
 
 const { dir } = scratch();

@@ -1,4 +1,4 @@
-import type { Report } from '../report/report';
+import type { Report } from '../verdict/report';
 import { randomJobs } from '../suite/random/jobs';
 import { runSuite } from '../suite/run-suite';
 import { checkOptions } from './arguments';

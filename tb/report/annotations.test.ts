@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { githubAnnotations } from './annotations';
-import { FAILED_RUN, report, scenario, SHORT_WRITE } from './testing/samples';
+import { FAILED_RUN, report, scenario, SHORT_WRITE } from '../verdict/testing/samples';
 
 test('failures and unjudged scenarios are errors; stale waivers and unwaived warnings are warnings', () => {
   expect(githubAnnotations(FAILED_RUN).match(/^::.*?::/gm)).toEqual([

@@ -1,5 +1,5 @@
 import { failuresOf, withSeverity } from './failures';
-import type { Finding, Report } from './report';
+import type { Finding, Report } from '../verdict/report';
 import { commandsFor, findingLines, printable, withStatus } from './wording';
 
 /** GitHub shows no more than this many of each level for one step. */

@@ -1,5 +1,5 @@
-import type { Artifacts, Finding, Report, ScenarioResult } from './report';
-import { groupBy } from '../group-by';
+import type { Artifacts, Finding, Report, ScenarioResult } from '../verdict/report';
+import { groupBy } from '../support/group-by';
 
 /** A failed scenario with its errors, or one error that belongs to no scenario. */
 export interface Failure {

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
 import { junitReport } from './junit';
-import type { Report } from './report';
-import { FAILED_RUN, MARKUP, report, reportFullOf, SHORT_WRITE } from './testing/samples';
+import type { Report } from '../verdict/report';
+import { FAILED_RUN, MARKUP, report, reportFullOf, SHORT_WRITE } from '../verdict/testing/samples';
 
 interface Node {
   name: string;

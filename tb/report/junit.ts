@@ -1,8 +1,8 @@
 import { looseFindings } from './failures';
 import { type Attributes, type Element, element, serialise } from './markup';
-import type { Artifacts, Finding, Report, ScenarioResult } from './report';
+import type { Artifacts, Finding, Report, ScenarioResult } from '../verdict/report';
 import { commandsFor, findingLines, setting } from './wording';
-import { groupBy } from '../group-by';
+import { groupBy } from '../support/group-by';
 import { isError } from '../bench/outcome';
 
 interface TestCase extends Pick<ScenarioResult, 'name' | 'status' | 'reason' | 'artifacts'> {

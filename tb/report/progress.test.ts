@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { progressOn } from './progress';
-import { scenario } from './testing/samples';
+import { scenario } from '../verdict/testing/samples';
 
 afterEach(() => {
   vi.useRealTimers();

@@ -1,5 +1,5 @@
 import { createColors } from 'picocolors';
-import type { ScenarioResult } from './report';
+import type { ScenarioResult } from '../verdict/report';
 import { printable } from './wording';
 
 const BAR_WIDTH = 20;

@@ -1,9 +1,17 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import type { Finding, RuleResult } from './report';
+import type { Finding, RuleResult } from '../verdict/report';
 import { terminalReport } from './terminal';
-import { FAILED_RUN, MARKUP, report, reportFullOf, scenario, SHORT_WRITE, WRONG_MONTH } from './testing/samples';
-import { shellCommand } from './wording';
+import {
+  FAILED_RUN,
+  MARKUP,
+  report,
+  reportFullOf,
+  scenario,
+  SHORT_WRITE,
+  WRONG_MONTH,
+} from '../verdict/testing/samples';
+import { shellCommand } from '../support/phrases';
 
 const plain = { colour: false };
 

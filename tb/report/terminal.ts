@@ -1,8 +1,9 @@
+import { count } from '../support/phrases';
 import { createColors } from 'picocolors';
 import { type Failure, failuresAndUnjudged, withSeverity } from './failures';
-import type { Finding, Report, RuleResult, ScenarioResult } from './report';
+import type { Finding, Report, RuleResult, ScenarioResult } from '../verdict/report';
 import * as words from './wording';
-import { groupBy } from '../group-by';
+import { groupBy } from '../support/group-by';
 
 const FAILURES_IN_FULL = 10;
 const FINDINGS_IN_FULL = 3;
@@ -89,7 +90,7 @@ function failureInFull(report: Report, failure: Failure, colours: Colours): stri
     `${colours.red(colours.bold('FAIL'))} ${colours.bold(oneLine(title))}  ${oneLine(requirements[0] ?? '')}`.trimEnd(),
     ...indent([
       ...findingLines,
-      ...(rest.length > 0 ? [`and ${words.count(rest.length, 'more error')}: ${restRules}`] : []),
+      ...(rest.length > 0 ? [`and ${count(rest.length, 'more error')}: ${restRules}`] : []),
       ...quoted(reason),
       ...detailLines(words.commandsFor(artifacts), colours),
     ]),
@@ -230,7 +231,7 @@ export function terminalReport(report: Report, { colour, files = [] }: TerminalO
   const { failures, unjudged } = failuresAndUnjudged(report);
   const brief = failures.slice(FAILURES_IN_FULL);
   const sections: [title: string, lines: string[]][] = [
-    [words.count(brief.length, 'more failure'), failuresInBrief(brief)],
+    [count(brief.length, 'more failure'), failuresInBrief(brief)],
     ['Warnings', warnings(report).flatMap(wrap)],
     ['Could not be judged', unjudgedLines(unjudged, colours)],
     ['Skipped', byReason(words.withStatus(report, 'skipped'), 3).flatMap(wrap)],

@@ -1,12 +1,10 @@
 import { formatTime, fromBigNs } from '../../model/kernel/time';
-import type { Artifacts, Finding, Report, RuleResult, ScenarioResult } from './report';
+import { count, shellCommand } from '../support/phrases';
+import type { Artifacts, Finding, Report, RuleResult, ScenarioResult } from '../verdict/report';
 
 // The phrases that the terminal, JUnit, annotations and the HTML page share.
 
 export type Detail = readonly [label: string, text: string];
-
-export const count = (number: number, noun: string): string =>
-  `${String(number).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${number === 1 ? '' : 's'}`;
 
 export const timeText = (ns: string): string => formatTime(fromBigNs(BigInt(ns)));
 
@@ -18,12 +16,6 @@ export const printable = (text: string): string =>
   text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, (character) =>
     '\n\t'.includes(character) ? character : `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
   );
-
-/** For a POSIX shell. */
-export function shellCommand(words: readonly string[]): string {
-  const quote = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  return words.map(quote).join(' ');
-}
 
 export function measurement({ measuredNs, limitNs, uncertain }: Finding): string | undefined {
   if (measuredNs === undefined) return undefined;

@@ -1,4 +1,4 @@
-import type { Report } from '../report/report';
+import type { Report } from '../verdict/report';
 import { RATE_SCENARIO } from './scenarios/rate';
 
 /** Names a cause that would explain most failures at once, and that may lie in the DUT file rather than the clone. */

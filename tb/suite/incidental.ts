@@ -1,5 +1,5 @@
 import { isError } from '../bench/outcome';
-import type { Finding } from '../report/report';
+import type { Finding } from '../verdict/report';
 import { ALWAYS, REQUIREMENTS } from './requirements';
 import type { ScenarioOutcome } from './run-scenario';
 

@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { onPath, ROOT, scratch } from '../../scripts/testing/cli';
-import type { Report } from '../report/report';
+import { onPath, ROOT, scratch } from '../support/testing/cli';
+import type { Report } from '../verdict/report';
 
 const RTL = join(ROOT, 'model/rtl');
 const { dir, cli } = scratch();

@@ -2,7 +2,7 @@ import type { Part } from '../../model/parts/part';
 import { inapplicableRules, omissionReason } from '../bench/applicability';
 import type { DeviceTraits } from '../bench/device';
 import { isError } from '../bench/outcome';
-import type { Report, RequirementResult } from '../report/report';
+import type { Report, RequirementResult } from '../verdict/report';
 import { requirementsOf } from './requirements';
 import type { Requirement } from './requirements/requirement';
 import { runsOn, skipReason } from './scenario';

@@ -4,7 +4,7 @@ import { Bench } from '../bench/bench';
 import type { Device } from '../bench/device';
 import { isError, type Outcome, runOnBench } from '../bench/outcome';
 import { type Rule, RULES } from '../check/rules';
-import type { Finding } from '../report/report';
+import type { Finding } from '../verdict/report';
 import { formatVector } from '../vector/format';
 import type { Step } from '../vector/step';
 import { ScenarioOver } from './checks';

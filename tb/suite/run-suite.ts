@@ -1,9 +1,9 @@
 import { InputError } from '../../model/input-error';
 import type { Part } from '../../model/parts/part';
 import { globMatcher, Waivers } from '../bench/waivers';
-import { didYouMean } from '../nearest';
-import { assembleReport } from '../report/assemble';
-import type { Report, RuleResult, ScenarioResult } from '../report/report';
+import { didYouMean } from '../support/nearest';
+import { assembleReport } from '../bench/assemble';
+import type { Report, RuleResult, ScenarioResult } from '../verdict/report';
 import { diagnose } from './diagnosis';
 import { placeIncidentalFindings } from './incidental';
 import { requirementMatrix } from './requirement-matrix';

@@ -1,7 +1,8 @@
 import { formatDuration, fromNs } from '../../model/kernel/time';
 import type { Part } from '../../model/parts/part';
 import { omissionReason } from '../bench/applicability';
-import { CAPABILITIES, type Capability, type DeviceTraits, type Feature } from '../bench/device';
+import { CAPABILITIES, type Capability, type DeviceTraits } from '../bench/device';
+import type { Feature } from '../verdict/features';
 import { findRequirement } from './requirements';
 import { appliesTo } from './requirements/requirement';
 import type { Rtc } from './rtc';

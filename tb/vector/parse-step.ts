@@ -4,10 +4,10 @@ import { parseDuration } from '../../model/kernel/time';
 import type { Part, TimingRule } from '../../model/parts/part';
 import { BUS_PINS, DATA_PIN, PINS } from '../../model/parts/pins';
 import { REGISTER_NAMES } from '../../model/parts/registers';
-import type { BusMode } from '../bfm/bus-master';
-import { didYouMean } from '../nearest';
+import type { BusMode } from '../../model/parts/pins';
+import { didYouMean } from '../support/nearest';
 import type { Step } from './step';
-import { OUTSIDE_CYCLES } from '../bfm/timing';
+import { OUTSIDE_CYCLES } from '../../model/parts/part';
 
 const BUS_MODES: Readonly<Record<Part['bus'], readonly BusMode[]>> = {
   parallel: ['direct', 'ale'],

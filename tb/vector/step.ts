@@ -2,7 +2,7 @@ import type { Logic } from '../../model/kernel/logic';
 import type { Time } from '../../model/kernel/time';
 import type { TimingRule } from '../../model/parts/part';
 import type { Condition, PinName } from '../../model/parts/pins';
-import type { BusMode } from '../bfm/bus-master';
+import type { BusMode } from '../../model/parts/pins';
 
 /** An expected nibble. An X bit is not compared; a Z bit must float. */
 export type Pattern = Logic;

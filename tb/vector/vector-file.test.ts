@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../model/input-error';
 import { findPart } from '../../model/parts';
-import { scratch } from '../../scripts/testing/cli';
+import { scratch } from '../support/testing/cli';
 import { formatVector } from './format';
 import { VectorFile } from './vector-file';
 

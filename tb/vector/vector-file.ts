@@ -1,7 +1,7 @@
 import { InputError } from '../../model/input-error';
 import { findPart } from '../../model/parts';
 import type { Part } from '../../model/parts/part';
-import { textChunks } from '../text-file';
+import { textChunks } from '../support/text-file';
 import { parseStep } from './parse-step';
 import type { Step } from './step';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../../model/input-error';
-import { readText } from '../../text-file';
+import { readText } from '../../support/text-file';
 import { type Cpu, CPU_FILE_VERSION, type CpuBus, CYCLE_RULES, ORDERS } from './cpu';
 import { CLOCK_HZ } from './cpu-timing';
 

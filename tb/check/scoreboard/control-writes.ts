@@ -1,7 +1,7 @@
 import { Instant, nsBetween } from '../../../model/kernel/time';
 import { HOLD_SAMPLE_NS } from '../../../model/parts/family';
 import * as R from '../../../model/parts/registers';
-import type { Feature } from '../../bench/device';
+import type { Feature } from '../../verdict/features';
 import { type Answer, type Candidate, HELD, IN_RESET, MAYBE, NO, STOPPED, YES } from './candidate';
 import type { Knowledge } from './knowledge';
 

@@ -1,4 +1,4 @@
-import type { Side } from '../../report/report';
+import type { Side } from '../../verdict/report';
 import type { TimingRule } from '../../../model/parts/part';
 
 /**

@@ -8,7 +8,7 @@ import { toNsText } from '../../../model/kernel/time';
 import { findPart } from '../../../model/parts';
 import type { Limit, Part } from '../../../model/parts/part';
 import { BUS_PINS, PINS } from '../../../model/parts/pins';
-import { onPath, scratch } from '../../../scripts/testing/cli';
+import { onPath, scratch } from '../../support/testing/cli';
 import { Bench } from '../../bench/bench';
 import { modelDevice } from '../../bench/model-device';
 import { StepPlayer } from '../../bench/step-player';

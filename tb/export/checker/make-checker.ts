@@ -1,5 +1,5 @@
 import type { Limit, Part, TimingRule } from '../../../model/parts/part';
-import type { Side } from '../../report/report';
+import type { Side } from '../../verdict/report';
 import type { ExportedFile } from '../exported-file';
 import type { Calls } from './bus-rules';
 import { parallelRules } from './parallel-rules';

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { toNsText, type Time } from '../../../model/kernel/time';
-import type { Design } from '../../cosim/design';
-import { preprocessorFlags } from '../../cosim/simulators/verilog-sources';
+import type { Design } from '../../dut/design';
+import { preprocessorFlags } from '../../simulators/verilog-sources';
 import { TOP } from './player';
 
 /** The words of each command, to be run in the testbench's folder. */

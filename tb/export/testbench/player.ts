@@ -1,6 +1,6 @@
-import { OUTPUTS, STDP_POSITION } from '../../cosim/describe/layout';
-import { sequence } from '../../cosim/design';
-import type { Dut } from '../../cosim/dut';
+import { OUTPUTS, STDP_POSITION } from '../../dut/wiring/layout';
+import { sequence } from '../../dut/design';
+import type { Dut } from '../../dut/dut';
 
 // What the Verilog and the VHDL player of a script have in common.
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { onPath, ROOT, scratch } from '../../../scripts/testing/cli';
+import { onPath, ROOT, scratch } from '../../support/testing/cli';
 
 const { dir, file, cli } = scratch();
 const verilogIn = (folder: string) =>

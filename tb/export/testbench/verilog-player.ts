@@ -1,9 +1,9 @@
-import type { Dut } from '../../cosim/dut';
-import { verilogSocket } from '../../cosim/hdl/verilog-socket';
-import { verilatorWiring } from '../../cosim/hdl/verilator-wiring';
-import { vector, verilogWiring } from '../../cosim/hdl/verilog-wiring';
-import { initialInputs } from '../../cosim/run/input-plan';
-import { SETTLING_ROUNDS } from '../../cosim/run/protocol';
+import type { Dut } from '../../dut/dut';
+import { verilogSocket } from '../../simulators/hdl/verilog-socket';
+import { verilatorWiring } from '../../simulators/hdl/verilator-wiring';
+import { vector, verilogWiring } from '../../simulators/hdl/verilog-wiring';
+import { initialInputs } from '../../dut/run/input-plan';
+import { SETTLING_ROUNDS } from '../../simulators/protocol';
 import { dataProbes, dataWidth, MISMATCHES_SHOWN, type Probe, SCRIPT_FILE, STDP_PROBE, TOP } from './player';
 import { LETTER } from './script';
 

@@ -1,8 +1,8 @@
-import type { Dut } from '../../cosim/dut';
-import { vhdlSocket } from '../../cosim/hdl/vhdl-socket';
-import { vectorType } from '../../cosim/hdl/vhdl-wiring';
-import { initialInputs } from '../../cosim/run/input-plan';
-import { SETTLING_ROUNDS } from '../../cosim/run/protocol';
+import type { Dut } from '../../dut/dut';
+import { vhdlSocket } from '../../simulators/hdl/vhdl-socket';
+import { vectorType } from '../../simulators/hdl/vhdl-wiring';
+import { initialInputs } from '../../dut/run/input-plan';
+import { SETTLING_ROUNDS } from '../../simulators/protocol';
 import { dataProbes, dataWidth, MISMATCHES_SHOWN, type Probe, SCRIPT_FILE, STDP_PROBE, TOP } from './player';
 import { LETTER } from './script';
 

@@ -2,7 +2,7 @@ import { extremeFreedoms, type Freedoms, randomFreedoms } from '../../../model/c
 import { Random } from '../../../model/kernel/random';
 import { CRYSTAL_HZ, STOP_LAG_MAX_NS, TICK_NS } from '../../../model/parts/family';
 import type { Part } from '../../../model/parts/part';
-import { RegisterChip } from '../../library/register-chip';
+import { RegisterChip } from '../../../model/register-chip';
 import { type Audience, type Pace, slowestPace } from './vector';
 
 const RANDOM_CHIPS = 48;

@@ -5,7 +5,7 @@ import { extremeFreedoms, randomFreedoms } from '../../../model/core/freedoms';
 import { Random } from '../../../model/kernel/random';
 import { findPart } from '../../../model/parts';
 import type { Part } from '../../../model/parts/part';
-import { ROOT } from '../../../scripts/testing/cli';
+import { ROOT } from '../../support/testing/cli';
 import type { Device } from '../../bench/device';
 import { modelDevice } from '../../bench/model-device';
 import { isError } from '../../bench/outcome';

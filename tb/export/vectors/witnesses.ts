@@ -5,7 +5,7 @@ import { CD, H10, H20 } from '../../../model/parts/registers';
 import type { DeviceTraits } from '../../bench/device';
 import { FindingLog } from '../../check/finding-log';
 import { Scoreboard } from '../../check/scoreboard/scoreboard';
-import type { RegisterChip } from '../../library/register-chip';
+import type { RegisterChip } from '../../../model/register-chip';
 
 /** Follows a vector, and says which bits of each stated value it cannot vouch for. */
 export interface Witness {

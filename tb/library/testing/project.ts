@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, scratch } from '../../../scripts/testing/cli';
+import { ROOT, scratch } from '../../support/testing/cli';
 
 /** A user's folder, with this run's build of rtc-tb and with vitest. Call it at the top level of a test file. */
 export function project() {

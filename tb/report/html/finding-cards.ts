@@ -1,7 +1,7 @@
 import { basename, relative, sep } from 'node:path';
 import type { Failure } from '../failures';
 import type { Child, Element } from '../markup';
-import type { Artifacts, Finding, Report } from '../report';
+import type { Artifacts, Finding, Report } from '../../verdict/report';
 import { circumstances, commandsFor, detailsOf, requirementOf } from '../wording';
 import { definitions, tag } from './elements';
 import { timingDiagram } from './timing-diagram';

@@ -3,9 +3,9 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { scratch } from '../../../scripts/testing/cli';
-import type { Finding, Report } from '../report';
-import { FAILED_RUN, MARKUP, report, reportFullOf, SHORT_WRITE } from '../testing/samples';
+import { scratch } from '../../support/testing/cli';
+import type { Finding, Report } from '../../verdict/report';
+import { FAILED_RUN, MARKUP, report, reportFullOf, SHORT_WRITE } from '../../verdict/testing/samples';
 import { htmlReport } from './page';
 
 const { file } = scratch();

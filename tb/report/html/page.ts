@@ -1,13 +1,14 @@
+import { count } from '../../support/phrases';
 import { type Failure, failuresAndUnjudged, withSeverity } from '../failures';
 import { type Child, type Element, element, serialise } from '../markup';
-import { RULE_ORDER } from '../merge';
-import type { Report, RequirementStatus } from '../report';
+import { RULE_ORDER } from '../../verdict/merge';
+import type { Report, RequirementStatus } from '../../verdict/report';
 import * as words from '../wording';
 import { badge, folded, quiet, table, tag } from './elements';
 import { FindingCards } from './finding-cards';
 import { STYLE } from './style';
 import { diagramDefinitions } from './timing-diagram';
-import { groupBy } from '../../group-by';
+import { groupBy } from '../../support/group-by';
 
 const OPEN_FAILURES = 5;
 const WORST_FIRST: readonly RequirementStatus[] = ['failed', 'waived', 'not tested', 'passed', 'not applicable'];
@@ -29,7 +30,7 @@ function requirementMatrix({ requirements, scenarios }: Report, linkTo: LinkTo):
     const covering = scenarios.filter(({ covers, checks }) => covers.includes(id) || Object.hasOwn(checks, id));
     const checks = covering.reduce((sum, scenario) => sum + (scenario.checks[id] ?? 0), 0);
     const names = covering.map(({ name }) => tag('div', {}, linkTo(name)));
-    const list = names.length > 3 ? [folded(words.count(names.length, 'scenario'), ...names)] : names;
+    const list = names.length > 3 ? [folded(count(names.length, 'scenario'), ...names)] : names;
     return [id, badge(status), { all: [text, quiet(source), quiet(reason)] }, { all: list }, checks];
   });
   return table(['Id', 'Status', 'Requirement', 'Scenarios', 'Checks'], rows);
@@ -54,7 +55,7 @@ function ruleTable({ rules }: Report): Element[] {
 
 function missedBins(missed: readonly string[]): Child {
   const names = missed.join('; ');
-  return missed.length > 6 ? folded(words.count(missed.length, 'bin'), names) : names;
+  return missed.length > 6 ? folded(count(missed.length, 'bin'), names) : names;
 }
 
 function coverageTable({ coverage }: Report): Element[] {

@@ -1,6 +1,6 @@
 import { renderAny, waveSkin } from 'wavedrom';
 import { type Element, element } from '../markup';
-import type { Excerpt, Finding } from '../report';
+import type { Excerpt, Finding } from '../../verdict/report';
 import { nsText, printable } from '../wording';
 
 // WaveDrom's geometry, in pixels.

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { isError } from '../../bench/outcome';
-import { joinCoverageGroups, joinRules } from '../../report/merge';
-import type { Finding } from '../../report/report';
+import { joinCoverageGroups, joinRules } from '../../verdict/merge';
+import type { Finding } from '../../verdict/report';
 import type { Step } from '../../vector/step';
 import { ALWAYS } from '../requirements';
 import type { Rtc } from '../rtc';

@@ -7,7 +7,7 @@ import { only } from '../../check/scoreboard/value-set';
 import { MS, type Rtc, SECOND, US } from '../rtc';
 import { digitsOf, twelveHour, two } from '../scenarios/shared';
 import type { Guard, Meanwhile, Moment, Operation } from './operations';
-import { OUTSIDE_CYCLES } from '../../bfm/timing';
+import { OUTSIDE_CYCLES } from '../../../model/parts/part';
 
 export const START_TIME = '00-01-01 00:00:00 W0';
 

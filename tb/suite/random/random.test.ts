@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import type { Chip } from '../../../model/chip';
 import { findPart } from '../../../model/parts';
 import * as R from '../../../model/parts/registers';
-import { scratch } from '../../../scripts/testing/cli';
+import { scratch } from '../../support/testing/cli';
 import { modelDevice } from '../../bench/model-device';
 import { runVector } from '../../bench/run-vectors';
 import { VectorFile } from '../../vector/vector-file';

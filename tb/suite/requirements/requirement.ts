@@ -1,5 +1,5 @@
 import type { Part } from '../../../model/parts/part';
-import type { Feature } from '../../bench/device';
+import type { Feature } from '../../verdict/features';
 
 /** The section of each datasheet that states it. A part whose datasheet is not listed is not held to it. */
 export type Sources = Readonly<Partial<Record<Part['datasheet'], string>>>;

@@ -1,6 +1,6 @@
 import { closeSync, readSync } from 'node:fs';
 import { InputError } from '../../../model/input-error';
-import { detectEncoding, openForReading } from '../../text-file';
+import { detectEncoding, openForReading } from '../../support/text-file';
 
 /** A file's bytes. A piece is valid only until the next one is asked for. */
 export type Chunks = AsyncGenerator<Buffer, void>;

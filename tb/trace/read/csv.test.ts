@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { scratch } from '../../../scripts/testing/cli';
+import { scratch } from '../../support/testing/cli';
 import { readTrace } from '../testing/read-trace';
 
 const { file } = scratch();

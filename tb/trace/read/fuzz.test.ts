@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../model/input-error';
-import { scratch } from '../../../scripts/testing/cli';
+import { scratch } from '../../support/testing/cli';
 import { readTrace } from '../testing/read-trace';
 import { listSignals } from './signal-list';
 import { openVcd } from './vcd';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { onPath, scratch } from '../../../scripts/testing/cli';
+import { onPath, scratch } from '../../support/testing/cli';
 import { readTrace } from '../testing/read-trace';
 
 const { dir, file, cli } = scratch();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { nsBetween } from '../../../model/kernel/time';
-import { scratch } from '../../../scripts/testing/cli';
+import { scratch } from '../../support/testing/cli';
 import { writeBusyDump } from '../testing/busy-dump';
 import { readTrace } from '../testing/read-trace';
 import { readWithVcdStream } from '../testing/vcd-stream';

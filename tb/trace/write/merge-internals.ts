@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../../model/input-error';
-import { textChunks } from '../../text-file';
+import { textChunks } from '../../support/text-file';
 import { ByteFile } from './byte-file';
 import { rangeOf } from './rows';
 import { DECIMALS, type Timescale } from './timescale';

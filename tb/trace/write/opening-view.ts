@@ -1,5 +1,5 @@
 import { Instant, isBefore, nsBetween, type Time } from '../../../model/kernel/time';
-import type { Finding } from '../../report/report';
+import type { Finding } from '../../verdict/report';
 import { type PinChange, timeOf } from './pin-history';
 
 /** Changes further apart than this are not one burst of bus traffic. */

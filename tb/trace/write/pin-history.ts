@@ -1,6 +1,6 @@
 import { type Logic, toBitText } from '../../../model/kernel/logic';
 import { fromBigNs, Instant, isBefore, nsBetween, type Time, toNsText } from '../../../model/kernel/time';
-import type { Excerpt, Finding } from '../../report/report';
+import type { Excerpt, Finding } from '../../verdict/report';
 import type { PinRow } from './rows';
 
 /** A scenario reports a wrong digit only after it has read them all. */

@@ -7,7 +7,7 @@ import { parseDuration } from '../../../model/kernel/time';
 import { findPart } from '../../../model/parts';
 import { BUS_PINS, PINS } from '../../../model/parts/pins';
 import { CD, CE, CF, H10, S1, S10 } from '../../../model/parts/registers';
-import { scratch } from '../../../scripts/testing/cli';
+import { scratch } from '../../support/testing/cli';
 import { readWithVcdStream } from '../testing/vcd-stream';
 import { MOST_EVENTS } from './recorder';
 import { hasGtkwave, listedTraces, openInGtkwave } from './testing/gtkwave';

@@ -4,8 +4,8 @@ import { Instant, isBefore, nsBetween, type Time } from '../../../model/kernel/t
 import type { Part } from '../../../model/parts/part';
 import { type Condition, type PinName, PINS } from '../../../model/parts/pins';
 import { CD, REGISTER_NAMES } from '../../../model/parts/registers';
-import type { ChipView, Watcher } from '../../check/watcher';
-import type { Finding } from '../../report/report';
+import type { ChipView, Watcher } from '../../verdict/watcher';
+import type { Finding } from '../../verdict/report';
 import {
   ACCESS_CHANNEL,
   accessCode,

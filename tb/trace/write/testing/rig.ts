@@ -2,7 +2,7 @@ import { allX, allZ, type Logic } from '../../../../model/kernel/logic';
 import { Instant, parseDuration, toNsText } from '../../../../model/kernel/time';
 import { findPart } from '../../../../model/parts';
 import { type PinName, PINS } from '../../../../model/parts/pins';
-import type { Finding } from '../../../report/report';
+import type { Finding } from '../../../verdict/report';
 import { Waveform, type WaveformOptions } from '../waveform';
 
 export const FLOATING = allZ(0xf);

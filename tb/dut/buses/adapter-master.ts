@@ -1,0 +1,93 @@
+import { allX, type Logic } from '../../../model/kernel/logic';
+import type { BusMaster, OnValue } from '../../bfm/bus-master';
+import type { BusObserver } from '../../check/bus-observer';
+import type { Adapter } from '../adapter';
+import { groupNs } from '../clocking';
+import { UNCLOCKED_STEP_NS } from '../traits';
+import type { Dut } from '../dut';
+import type { Request } from './adapter-messages';
+import type { AdapterThread } from './adapter-thread';
+import type { PortDriver } from './port-driver';
+
+/** An access that takes this many times its stated length is waiting for something that will not come. */
+const PATIENCE = 500;
+
+/** Makes accesses through a user's adapter, and reports them as traffic. */
+export class AdapterMaster implements BusMaster {
+  private created = false;
+
+  constructor(
+    private readonly ports: PortDriver,
+    private readonly dut: Dut,
+    private readonly thread: AdapterThread,
+    private readonly traffic: BusObserver,
+  ) {}
+
+  write(first: number, values: readonly number[]): Promise<void> {
+    return this.burst(first, values.length, async (address, i) => {
+      // Reported first, because a device may be late by its latency, which covers an access, but never early.
+      this.traffic.write(address, values[i]);
+      await this.call('write', address, values[i]);
+    });
+  }
+
+  read(first: number, count: number, onValue: OnValue): Promise<void> {
+    return this.burst(first, count, async (address) => {
+      this.traffic.readBegan(address);
+      const value = this.nibble(await this.call('read', address));
+      this.traffic.read(address, value);
+      onValue(value);
+    });
+  }
+
+  private async burst(
+    first: number,
+    count: number,
+    access: (address: number, i: number) => Promise<void>,
+  ): Promise<void> {
+    const isFrame = this.dut.part.bus === 'serial';
+    this.ports.clocks(0);
+    await this.ports.host.settle();
+    if (!this.created) await this.serve({ kind: 'create' }, 'its default export');
+    this.created = true;
+    if (isFrame) this.traffic.select(true);
+    await this.call('open');
+    for (let i = 0; i < count; i++) await access((first + i) & 0xf, i);
+    await this.call('close');
+    if (isFrame) this.traffic.select(false);
+  }
+
+  private call(method: keyof Adapter, ...args: number[]): Promise<unknown> {
+    return this.serve({ kind: 'call', method, args, outputs: this.outputs() }, `${method}(${args.join(', ')})`);
+  }
+
+  private async serve(first: Request, label: string): Promise<unknown> {
+    const { ports, thread, dut } = this;
+    const stepNs = groupNs(dut.clocking) || UNCLOCKED_STEP_NS;
+    const allowedSteps = (PATIENCE * dut.traits.accessNs) / stepNs;
+    let steps = 0;
+    for (let request = first; ; request = { kind: 'resume', outputs: this.outputs() }) {
+      const reply = await thread.ask(request);
+      for (const [input, value] of reply.sets) ports.set(input, value);
+      if (!('amount' in reply)) return reply.kind === 'done' ? reply.value : undefined;
+      if (reply.kind === 'clock' && dut.clocking.kind === 'none') throw thread.failure('there is no clock; use wait()');
+      steps += Math.max(1, reply.kind === 'clock' ? reply.amount : reply.amount / stepNs);
+      if (steps > allowedSteps) {
+        throw thread.failure(`${label} did not finish within ${PATIENCE} times bus.accessClocks`);
+      }
+      if (reply.kind === 'clock') ports.clocks(reply.amount);
+      else ports.wait(reply.amount);
+      await ports.host.settle();
+    }
+  }
+
+  private outputs(): Record<string, string> {
+    return Object.fromEntries(Object.keys(this.dut.wiring.master.outputs).map((name) => [name, this.ports.get(name)]));
+  }
+
+  private nibble(value: unknown): Logic {
+    if (value === undefined) return allX(0xf);
+    if (typeof value === 'number' && value === (value & 0xf)) return value;
+    throw this.thread.failure(`read() must give a number from 0 to 15 or undefined, not ${String(value)}`);
+  }
+}

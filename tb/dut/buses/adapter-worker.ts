@@ -1,0 +1,92 @@
+// The thread in which a user's adapter runs, so that even an endless loop can be stopped.
+import { workerData } from 'node:worker_threads';
+import { createJiti } from 'jiti';
+import { didYouMean } from '../../support/nearest';
+import type { Adapter, AdapterFactory, Ports } from '../adapter';
+import type { Progress, Reply, Request, WorkerSetUp } from './adapter-messages';
+
+const { module: path, ports: fields, channel, replied } = workerData as WorkerSetUp;
+let factory: AdapterFactory;
+let adapter: Adapter;
+let outputs: Readonly<Record<string, string>> = {};
+let sets: [string, number][] = [];
+let resume: (() => void) | undefined;
+
+// Standard output belongs to the report.
+process.stdout.write = process.stderr.write.bind(process.stderr);
+
+function reply(progress: Progress): void {
+  channel.postMessage({ ...progress, sets } satisfies Reply);
+  sets = [];
+  Atomics.store(replied, 0, 1);
+  Atomics.notify(replied, 0);
+}
+
+function widthOf(side: 'inputs' | 'outputs', name: string): number {
+  if (Object.hasOwn(fields[side], name)) return fields[side][name].width;
+  throw new Error(`"${name}" is not among bus.${side}${didYouMean(String(name), Object.keys(fields[side]))}`);
+}
+
+function pass(kind: 'clock' | 'wait', amount: number): Promise<void> {
+  if (!Number.isInteger(amount) || amount < 0) throw new Error(`${kind}() takes a whole number, not ${amount}`);
+  if (resume) throw new Error('an earlier clock() or wait() was not awaited');
+  return new Promise((resolve) => {
+    resume = resolve;
+    // Queued, so that a method which forgets to await is caught before time moves.
+    setImmediate(() => reply({ kind, amount }));
+  });
+}
+
+const ports: Ports = {
+  set(input, value) {
+    const fits = Number.isInteger(value) && value >= 0 && value < 2 ** widthOf('inputs', input);
+    if (!fits) throw new Error(`${value} does not fit "${input}"`);
+    sets.push([input, value]);
+  },
+  get(output, mask = -1) {
+    const width = widthOf('outputs', output);
+    const bits = [...(outputs[output] ?? 'x'.repeat(width))].map((bit, i) =>
+      (mask >> (width - 1 - i)) & 1 ? bit : '0',
+    );
+    return bits.every((bit) => bit === '0' || bit === '1') ? parseInt(bits.join(''), 2) : undefined;
+  },
+  clock: (count = 1) => pass('clock', count),
+  wait: (ns) => pass('wait', ns),
+};
+
+async function serve(request: Exclude<Request, { kind: 'resume' }>): Promise<unknown> {
+  if (request.kind === 'call') {
+    const method = adapter[request.method] as ((...args: number[]) => Promise<unknown>) | undefined;
+    const value = await method?.apply(adapter, request.args);
+    if (resume) throw new Error(`${request.method}() returned without awaiting clock() or wait()`);
+    return request.method === 'read' ? value : undefined;
+  }
+  if (request.kind === 'load') {
+    factory = await createJiti(path, { fsCache: false }).import<AdapterFactory>(path, { default: true });
+    if (typeof factory !== 'function') throw new Error('its default export must be a function that takes the ports');
+  } else {
+    outputs = {};
+    adapter = factory(ports);
+    const missing = (['read', 'write'] as const).find((name) => typeof adapter?.[name] !== 'function');
+    if (missing) throw new Error(`its default export returned no ${missing}()`);
+  }
+  return undefined;
+}
+
+function explain(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const ownFrame = error.stack?.split('\n').find((line) => /^\s+at /.test(line) && line.includes(path));
+  return ownFrame ? `${error.message}\n${ownFrame}` : error.message;
+}
+
+channel.on('message', (request: Request) => {
+  if ('outputs' in request) outputs = request.outputs;
+  if (request.kind === 'resume') {
+    const waiting = resume;
+    resume = undefined;
+    return waiting?.();
+  }
+  serve(request)
+    .then((value) => reply({ kind: 'done', value }))
+    .catch((error: unknown) => reply({ kind: 'failed', message: explain(error) }));
+});

@@ -1,0 +1,26 @@
+import type { Peer } from '../../model/kernel/processes';
+import type { InputPlan } from './run/input-plan';
+import type { OutputFeed } from './run/output-feed';
+
+export interface CompileOptions {
+  /** Build so that `Socket.internalsPath` can be served. It slows Verilator down. */
+  readonly internals?: boolean;
+  /** Is not called if the cache has the result. */
+  onProgress?(text: string): void;
+}
+
+/** One simulation of a DUT, from time 0. */
+export interface Simulation {
+  readonly peer: Peer;
+  clocksRun(): number;
+  /** Never rejects, and leaves no process behind. */
+  close(): Promise<void>;
+}
+
+/** A DUT that a simulator or the built-in engine has compiled. */
+export interface CompiledDut {
+  /** What runs it, for the report. */
+  readonly title: string;
+  /** The simulation takes its inputs from `plan`, and gives its outputs to `feed`. */
+  start(plan: InputPlan, feed: OutputFeed, internalsPath?: string): Simulation;
+}

@@ -1,0 +1,126 @@
+import { z } from 'zod';
+import { FEATURES } from '../verdict/features';
+import { nameNearest } from '../support/nearest';
+import { SIMULATOR_NAMES } from './request';
+
+export const DUT_FILE_VERSION = 1;
+export const MAX_CLOCK_HZ = 250_000_000;
+
+function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys' ? `unknown key${nameNearest(issue.keys[0], Object.keys(shape))}` : undefined,
+  });
+}
+
+const count = (lowest: number, highest: number = 10_000): z.ZodInt => z.int().min(lowest).max(highest);
+const text = z.string().min(1);
+const port = text.describe('A port: NAME, NAME[3] or NAME[7:4], inverted by a leading "!".');
+const pin = port.nullable().optional();
+const settings = z.record(text, z.union([z.string(), z.number(), z.boolean()]));
+const flags = z.array(text).optional();
+const constant = z.union([z.number(), z.string()]).describe('A number, or "0x..." or "0b..." for a wide one.');
+
+const data = z.union([port, object({ in: port, out: port, enable: port.optional() })]).optional();
+
+const pins = object({
+  cs1: pin,
+  cs0_n: pin,
+  ale: pin,
+  a: z
+    .union([port, object({ port, base: count(0, 2 ** 48).default(0), stride: count(1, 2 ** 32).default(1) })])
+    .optional(),
+  d: data,
+  rd_n: pin,
+  wr_n: pin,
+  ce: pin,
+  clk: pin,
+  data,
+  stdp: z.union([port, object({ port, pushPull: z.boolean().default(false) }), z.null()]).optional(),
+});
+
+const strobes = {
+  setupClocks: count(1).default(1).describe('Clocks with address and data valid before a strobe.'),
+  strobeClocks: count(1).default(2).describe('The least number of clocks that see a strobe.'),
+  holdClocks: count(1).default(2).describe('Clocks with address and data valid after a strobe.'),
+  readLatency: count(0).default(2).describe('Clocks from a read strobe to valid data.'),
+};
+
+const bus = z.discriminatedUnion('type', [
+  object({ type: z.literal('pins') }),
+  object({ type: z.literal('strobes'), ...strobes }),
+  object({
+    type: z.literal('nibble-serial'),
+    ...strobes,
+    sample: z.enum(['before', 'after']).default('before').describe('When a nibble is read, relative to its strobe.'),
+  }),
+  object({
+    type: z.literal('adapter'),
+    module: text.describe('A TypeScript or JavaScript file whose default export makes the adapter.'),
+    inputs: z.record(text, count(0, 2 ** 32 - 1)).describe('The ports that the adapter sets, with their idle values.'),
+    outputs: z.array(text).describe('The ports that the adapter reads.'),
+    accessClocks: count(1).default(10).describe('About how many clocks one access takes.'),
+  }),
+]);
+
+const clock = object({
+  port: z.union([port, z.array(port).min(1)]),
+  clocksPerSecond: count(256, MAX_CLOCK_HZ).optional().describe('How many clocks the clone counts for one second.'),
+  hz: count(100_000, MAX_CLOCK_HZ).optional().describe('With "crystal": the frequency around bus activity.'),
+  enables: z.array(object({ port, every: count(1, 256), phase: count(0, 255).default(0) })).default([]),
+});
+
+const crystal = object({
+  port,
+  shape: z.enum(['pulse', 'square']).optional().describe('An enable one clock long, or a square wave.'),
+  clocksPerTick: count(1).default(4).describe('Clocks run after each tick while the bus is idle.'),
+});
+
+const reset = z.union([
+  port,
+  object({ port, clocks: count(1, 1_000_000).optional(), ns: count(1, 1_000_000_000).optional() }),
+]);
+const threshold = z.union([port, object({ port, volts: z.number().positive().optional() })]).optional();
+
+export const dutFileSchema = object({
+  $schema: z.string().optional(),
+  version: z.literal(DUT_FILE_VERSION),
+  part: text.optional().describe('The chip that the clone imitates; --part wins.'),
+  sources: z.array(text).default([]).describe('HDL files, relative to this file.'),
+  top: text.optional(),
+  simulator: z.enum(SIMULATOR_NAMES).optional(),
+  defines: settings.default({}),
+  params: settings.default({}),
+  includes: z.array(text).default([]),
+  flags: object({ icarus: flags, verilator: flags, ghdl: flags }).default({}).describe('Extra compiler flags.'),
+  clock: clock.optional(),
+  crystal: crystal.optional().describe('The 32.768 kHz input from which the clone takes its time.'),
+  reset: z
+    .union([reset, z.array(reset)])
+    .optional()
+    .describe('Held high at power-on; "!NAME" is held low.'),
+  bus: bus.optional(),
+  pins: pins.default({}).describe("The port for each of the chip's pins; null where there is none."),
+  supply: object({
+    vdd: object({ port, unit: z.enum(['volts', 'millivolts']) }).optional(),
+    powerGood: threshold.describe('High while VDD is in the operating range.'),
+    backupGood: threshold.describe('High while VDD is enough to keep the time.'),
+    resetOnLoss: z.boolean().default(false).describe('Hold the reset while VDD is too low to keep the time.'),
+  }).optional(),
+  tie: z.record(text, constant).default({}).describe('Inputs held at a constant.'),
+  open: z.array(text).default([]).describe('Inputs left unconnected on purpose.'),
+  firstReadEdge: z.literal([8, 9]).default(8).describe('The rise of CLK that launches the first bit of a read.'),
+  latencyNs: count(0, 1_000_000_000).optional().describe("How much later than the chip's an output may change."),
+  omits: z.array(z.enum(FEATURES)).default([]).describe('Features that the clone leaves out on purpose.'),
+  waivers: z.array(object({ match: text, reason: z.string().trim().min(1) })).default([]),
+}).meta({ title: 'rtc-tb DUT file' });
+
+export type DutFile = z.output<typeof dutFileSchema>;
+export type BusSpec = z.output<typeof bus>;
+export type StrobeSpec = Record<keyof typeof strobes, number>;
+
+export const defaultBus = (type: 'pins' | 'strobes'): BusSpec => bus.parse({ type });
+
+/** The contents of docs/dut.schema.json. */
+export const publishedSchema = (): string =>
+  `${JSON.stringify(z.toJSONSchema(dutFileSchema, { io: 'input', target: 'draft-7' }), null, 2)}\n`;

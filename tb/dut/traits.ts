@@ -1,0 +1,86 @@
+import type { Part, TimingRule } from '../../model/parts/part';
+import type { Capability, DeviceTraits } from '../bench/device';
+import type { Timing } from '../bfm/bus-master';
+import { type FullTiming, timingAtLimits } from '../bfm/timing';
+import { type Clocking, groupNs } from './clocking';
+import type { BusSpec, DutFile, StrobeSpec } from './schema';
+import type { Wiring } from './wiring/wiring';
+
+/** Enough for a carry that ripples through the calendar a digit pair at a time, and an output register. */
+const LATENCY_CLOCKS = 8;
+/** What a clock of an adapter stands for where the DUT has none. */
+export const UNCLOCKED_STEP_NS = 1000;
+const BITS_PER_ACCESS = 12;
+
+export function traitsOf(file: DutFile, part: Part, bus: BusSpec, clocking: Clocking, wiring: Wiring): DeviceTraits {
+  const { supply } = file;
+  const hasVdd = wiring.supply.millivolts !== undefined;
+  const onPins = bus.type === 'pins' || bus.type === 'strobes';
+  const capabilities: Record<Capability, boolean> = {
+    timing: bus.type === 'pins',
+    float: onPins && wiring.dataFloats,
+    'open-drain': wiring.openDrain,
+    stdp: wiring.pins.has('stdp'),
+    cs0: wiring.pins.has('cs0_n'),
+    cs1: wiring.pins.has('cs1'),
+    ale: wiring.pins.has('ale'),
+    frames: part.bus === 'serial' && bus.type !== 'adapter',
+    bits: part.bus === 'serial' && onPins,
+    'power-good': hasVdd || supply?.powerGood !== undefined,
+    'power-loss': hasVdd || supply?.backupGood !== undefined || wiring.supply.resetOnLoss,
+    crystal: file.crystal !== undefined,
+    analog: false,
+  };
+  const busTiming = bus.type === 'strobes' ? clockedTiming(part, bus, groupNs(clocking)) : undefined;
+  const accessNs = accessNsOf(part, bus, groupNs(clocking), { ...timingAtLimits(part), ...busTiming });
+  // It is not known when within this time the clone takes a write.
+  const uncertainNs = bus.type === 'adapter' ? accessNs : (busTiming?.tWW ?? 0);
+  return {
+    has: new Set((Object.keys(capabilities) as Capability[]).filter((name) => capabilities[name])),
+    omits: new Set(file.omits),
+    waivers: file.waivers,
+    latencyNs: (file.latencyNs ?? (file.clock ? latencyNsOf(clocking) : 0)) + uncertainNs,
+    accessNs,
+    busTiming,
+    firstReadEdge: file.firstReadEdge,
+  };
+}
+
+/** Any interval of n clock periods holds n edges, so the host need not know the clock's phase. */
+function clockedTiming(part: Part, bus: StrobeSpec, clockNs: number): Timing {
+  const { setupClocks: setup, strobeClocks: strobe, holdClocks: hold } = bus;
+  const read = Math.max(strobe, bus.readLatency + 1);
+  const clocks: Timing =
+    part.bus === 'parallel'
+      ? {
+          ...{ tAW: setup, tAR: setup, tWW: strobe, tRD: read, tWA: hold, tRA: hold, tDH: hold, tRCV: strobe },
+          ...{ 'tAW-ALE': setup, tAS: setup, tAH: hold, tALW: setup, tALR: setup, tWAL: hold, tRAL: hold, tDR: read },
+        }
+      : {
+          ...{ tWH: Math.max(read, hold), tWL: Math.max(strobe, setup), tRD: read, tDS: setup, tDH: hold },
+          ...{ tCS: strobe, tCH: Math.max(read, hold), tCR: read, tCKS: setup, tCKH: hold },
+        };
+  const limits = timingAtLimits(part);
+  const timing: Partial<Record<TimingRule, number>> = {};
+  for (const [rule, count] of Object.entries(clocks) as [TimingRule, number][]) {
+    timing[rule] = Math.max(count * clockNs, limits[rule]);
+  }
+  // Many clones take the data as the strobe begins.
+  return part.bus === 'parallel' ? { ...timing, tDS: timing.tAW! + timing.tWW! } : timing;
+}
+
+function accessNsOf(part: Part, bus: BusSpec, clockNs: number, timing: FullTiming): number {
+  if (bus.type === 'adapter') return bus.accessClocks * (clockNs || UNCLOCKED_STEP_NS);
+  if (bus.type === 'nibble-serial') {
+    return 4 * (bus.setupClocks + bus.strobeClocks + Math.max(bus.holdClocks, bus.readLatency)) * clockNs;
+  }
+  if (part.bus === 'serial') return BITS_PER_ACCESS * (timing.tWH + timing.tWL) + timing.tCR;
+  return Math.max(timing.tRD, timing.tWW) + Math.max(timing.tRCV, timing.tAR + timing.tRA);
+}
+
+function latencyNsOf(clocking: Clocking): number {
+  const running = LATENCY_CLOCKS * groupNs(clocking);
+  if (clocking.kind !== 'ticked') return running;
+  const furtherBeats = Math.ceil((LATENCY_CLOCKS * clocking.group) / clocking.clocksPerBeat) - 1;
+  return running + Math.ceil((furtherBeats * clocking.metronome.periodPs) / 1000);
+}

@@ -1,0 +1,72 @@
+import { basename } from 'node:path';
+import { InputError } from '../../model/input-error';
+import { findPart } from '../../model/parts';
+import type { Part } from '../../model/parts/part';
+import type { Dut } from '../dut/dut';
+import { groupNs, planClocking } from '../dut/clocking';
+import { type Description, readDutFile, standardDescription } from '../dut/dut-file';
+import { defaultBus } from '../dut/schema';
+import { gatherSources, mustBeReadable, resolveFrom } from '../dut/sources';
+import { traitsOf } from '../dut/traits';
+import { wireUp } from '../dut/wiring/wire-up';
+import type { DutRequest } from '../dut/request';
+import { elaborate, UnknownName } from '../simulators/elaborate';
+
+/** Clocks between the end of the reset and the first access. */
+const WAKING_CLOCKS = 4;
+/** Lets delayed outputs leave the X with which they start. */
+const WAKING_NS = 1000;
+
+/** Throws an InputError for anything in the request, the DUT file or the sources that cannot work. */
+export async function describeDut(request: DutRequest): Promise<Dut> {
+  const label = basename(request.dut ?? request.sources[0] ?? '');
+  const description = request.dut === undefined ? standardDescription(request) : readDutFile(request.dut);
+  const { file, blame } = description;
+  const sources = await gatherSources(request, description);
+  const part = request.part ?? partOf(description);
+  let bus = file.bus ?? defaultBus(file.clock ? 'strobes' : 'pins');
+  if (bus.type === 'adapter') {
+    bus = { ...bus, module: mustBeReadable(resolveFrom(sources.folder, bus.module), ['bus', 'module'], blame) };
+  }
+  const clocking = planClocking(description, bus);
+  const design = await elaborate(sources, request.top ?? file.top, request.sim ?? file.simulator).catch(
+    (error: unknown) => {
+      throw error instanceof UnknownName ? located(error, request, description) : error;
+    },
+  );
+  const wiring = wireUp(design, description, part, bus, clocking);
+  const resetNs = Math.max(0, ...wiring.resets.map(({ ns }) => ns));
+  return {
+    label,
+    part,
+    design,
+    bus,
+    clocking,
+    wiring,
+    readyNs: resetNs + Math.max(WAKING_NS, WAKING_CLOCKS * groupNs(clocking)),
+    traits: traitsOf(file, part, bus, clocking, wiring),
+    replayArguments: replayArgumentsOf(request),
+  };
+}
+
+function located({ message, parameter }: UnknownName, request: DutRequest, { blame }: Description): InputError {
+  if (parameter === undefined) {
+    return request.top === undefined ? blame(['top'], message) : new InputError(`--top ${request.top}: ${message}`);
+  }
+  const flag = request.param?.find((setting) => setting.startsWith(`${parameter}=`));
+  return flag === undefined ? blame(['params', parameter], message) : new InputError(`--param ${flag}: ${message}`);
+}
+
+function partOf({ file, blame }: Description): Part {
+  if (file.part === undefined) throw new InputError('name the chip with --part, or with "part" in a DUT file');
+  try {
+    return findPart(file.part);
+  } catch (error) {
+    throw blame(['part'], (error as Error).message);
+  }
+}
+
+function replayArgumentsOf({ dut, sources, sim, top, define, param, include }: DutRequest): string[] {
+  const flags = Object.entries({ dut, source: sources, sim, top, define, param, include });
+  return flags.flatMap(([flag, values]) => [values ?? []].flat().flatMap((value) => [`--${flag}`, value]));
+}

@@ -1,0 +1,8 @@
+export const count = (number: number, noun: string): string =>
+  `${String(number).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${number === 1 ? '' : 's'}`;
+
+/** For a POSIX shell. */
+export function shellCommand(words: readonly string[]): string {
+  const quote = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+  return words.map(quote).join(' ');
+}
