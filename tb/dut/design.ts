@@ -1,4 +1,4 @@
-import type { SimulatorName } from './request';
+import type { EngineName } from './request';
 
 /** HDL sources, and how to read them. All paths are absolute. */
 export interface Sources {
@@ -8,7 +8,7 @@ export interface Sources {
   readonly defines: Readonly<Record<string, string>>;
   /** As the user wrote them. */
   readonly params: Readonly<Record<string, string>>;
-  readonly flags: Readonly<Partial<Record<SimulatorName, readonly string[]>>>;
+  readonly flags: Readonly<Partial<Record<EngineName, readonly string[]>>>;
   /** Where the tools run, so that relative paths in flags and in `$readmemh` start there. */
   readonly folder: string;
 }
@@ -36,7 +36,7 @@ export interface Design extends Sources {
   readonly top: string;
   readonly ports: readonly Port[];
   readonly parameters: readonly Parameter[];
-  readonly simulator: SimulatorName;
+  readonly simulator: EngineName;
   /** The simulator's flags for the language revision in which the sources compiled. */
   readonly dialect: readonly string[];
   /** Every file that was read, included ones too. */

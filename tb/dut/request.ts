@@ -2,6 +2,9 @@ import type { Part } from '../../model/parts/part';
 
 export const SIMULATOR_NAMES = ['icarus', 'verilator', 'ghdl'] as const;
 export type SimulatorName = (typeof SIMULATOR_NAMES)[number];
+/** All that can run RTL. */
+export const ENGINE_NAMES = ['builtin', ...SIMULATOR_NAMES] as const;
+export type EngineName = (typeof ENGINE_NAMES)[number];
 
 /** The RTL flags of the command line. They win over the DUT file. */
 export interface RtlOptions {

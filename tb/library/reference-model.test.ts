@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { createModel, InputError, type RtcModel } from '../index';
+import { InputError } from '../../model/input-error';
+import { createModel } from './reference-model';
+import type { RtcModel } from './rtc-model';
 
 const digits = (rtc: RtcModel) => Array.from({ length: 13 }, (_, i) => rtc.read(12 - i)).join('');
 

@@ -2,7 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { onPath, ROOT, scratch } from '../support/testing/cli';
-import { type Host, InputError, runBench, type Target } from '../index';
+import { InputError } from '../../model/input-error';
+import type { Host } from './host';
+import type { Target } from './options';
+import { runBench } from './run-bench';
 
 const { dir } = scratch();
 

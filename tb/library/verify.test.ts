@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
 import { scratch } from '../support/testing/cli';
-import { createModel, InputError, type RtcModel, verify, type VerifyOptions } from '../index';
+import { InputError } from '../../model/input-error';
+import type { VerifyOptions } from './options';
+import { createModel } from './reference-model';
+import type { RtcModel } from './rtc-model';
+import { verify } from './verify';
 
 const { dir } = scratch();
 const altered = (change: (rtc: RtcModel) => object) => () => {

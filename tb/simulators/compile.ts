@@ -4,6 +4,7 @@ import { InputError } from '../../model/input-error';
 import type { Design } from '../dut/design';
 import type { Dut } from '../dut/dut';
 import type { CompiledDut, CompileOptions } from '../dut/engine';
+import type { SimulatorName } from '../dut/request';
 import { cached } from '../support/cache';
 import { CompileError } from '../support/tool';
 import { cannotCompile, SIMULATORS } from './elaborate';
@@ -28,7 +29,7 @@ function isFile(path: string): boolean {
 /** Builds the DUT's harness, or finds it in the cache. Throws an InputError if it does not compile. */
 export async function compileInSimulator(dut: Dut, options: CompileOptions): Promise<CompiledDut> {
   const { design } = dut;
-  const simulator = SIMULATORS[design.simulator];
+  const simulator = SIMULATORS[design.simulator as SimulatorName];
   try {
     const recipe = await simulator.recipe(dut, options.internals ?? false);
     const inputs = [process.arch, ...recipe.ingredients, ...design.files, ...contentsOf(design)];
