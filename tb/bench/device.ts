@@ -68,5 +68,7 @@ export interface Device {
   readonly traits: DeviceTraits;
   /** The flags that make `rtc-tb run` use this device. */
   readonly replayArguments: readonly string[];
+  /** What the report should say about how it was built. */
+  readonly notes?: readonly string[];
   plug(socket: Socket): Promise<Plugged>;
 }

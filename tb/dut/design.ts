@@ -11,6 +11,8 @@ export interface Sources {
   readonly flags: Readonly<Partial<Record<EngineName, readonly string[]>>>;
   /** Where the tools run, so that relative paths in flags and in `$readmemh` start there. */
   readonly folder: string;
+  /** For the report. */
+  readonly notes?: readonly string[];
 }
 
 export interface Port {

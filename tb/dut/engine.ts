@@ -21,6 +21,7 @@ export interface Simulation {
 export interface CompiledDut {
   /** What runs it, for the report. */
   readonly title: string;
+  readonly notes?: readonly string[];
   /** The simulation takes its inputs from `plan`, and gives its outputs to `feed`. */
   start(plan: InputPlan, feed: OutputFeed, internalsPath?: string): Simulation;
 }

@@ -14,6 +14,7 @@ export class RtlDevice implements Device {
   readonly name: string;
   readonly traits: DeviceTraits;
   readonly replayArguments: readonly string[];
+  readonly notes: readonly string[];
   private clocks = 0;
 
   constructor(
@@ -24,6 +25,7 @@ export class RtlDevice implements Device {
     this.name = `${dut.label} in ${compiled.title}`;
     this.traits = dut.traits;
     this.replayArguments = dut.replayArguments;
+    this.notes = [...(dut.design.notes ?? []), ...(compiled.notes ?? [])];
   }
 
   /** How many clocks all closed plugs have run, for comparing with a bare simulator. */

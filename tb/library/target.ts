@@ -40,8 +40,8 @@ async function build(target: Target, part: Part): Promise<Device> {
 /** Compiles RTL, unless the cache has it. */
 export async function deviceOf(target: Target, part: Part): Promise<Device> {
   const device = await build(target, part);
-  const { name, replayArguments, traits } = device;
+  const { traits } = device;
   const omits = new Set([...traits.omits, ...(target.omits ?? [])]);
   const waivers = [...traits.waivers, ...(target.waivers ?? [])];
-  return { name, replayArguments, traits: { ...traits, omits, waivers }, plug: (socket) => device.plug(socket) };
+  return Object.assign(device, { traits: { ...traits, omits, waivers } });
 }
