@@ -1,4 +1,4 @@
-import type { EngineName } from './request';
+import type { EngineName, SimulatorName } from './request';
 
 /** HDL sources, and how to read them. All paths are absolute. */
 export interface Sources {
@@ -11,6 +11,8 @@ export interface Sources {
   readonly flags: Readonly<Partial<Record<EngineName, readonly string[]>>>;
   /** Where the tools run, so that relative paths in flags and in `$readmemh` start there. */
   readonly folder: string;
+  /** The user's file for each copy that stands in for one. Both have the same lines. */
+  readonly originals?: Readonly<Record<string, string>>;
   /** For the report. */
   readonly notes?: readonly string[];
 }
@@ -39,6 +41,8 @@ export interface Design extends Sources {
   readonly ports: readonly Port[];
   readonly parameters: readonly Parameter[];
   readonly simulator: EngineName;
+  /** The simulators to try if this one refuses the design in its harness. */
+  readonly fallbacks?: readonly SimulatorName[];
   /** The simulator's flags for the language revision in which the sources compiled. */
   readonly dialect: readonly string[];
   /** Every file that was read, included ones too. */

@@ -82,6 +82,17 @@ const reset = z.union([
 ]);
 const threshold = z.union([port, object({ port, volts: z.number().positive().optional() })]).optional();
 
+const code = z
+  .string()
+  .trim()
+  .regex(/^[ -~]+$/, 'must be one line of ASCII text');
+const override = object({
+  replace: code.describe('Text that stands once in the code, such as a hard-coded divider.'),
+  with: code,
+  file: text.optional().describe('Look only in this source or included file.'),
+  line: z.int().min(1).optional().describe('Look only on this line.'),
+});
+
 export const dutFileSchema = object({
   $schema: z.string().optional(),
   version: z.literal(DUT_FILE_VERSION),
@@ -91,6 +102,7 @@ export const dutFileSchema = object({
   simulator: z.enum(SIMULATOR_NAMES).optional(),
   defines: settings.default({}),
   params: settings.default({}),
+  overrides: z.array(override).default([]).describe('Changes that are made in a temporary copy of the sources.'),
   includes: z.array(text).default([]),
   flags: object({ icarus: flags, verilator: flags, ghdl: flags }).default({}).describe('Extra compiler flags.'),
   clock: clock.optional(),

@@ -1,17 +1,18 @@
-import { closeSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { closeSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { InputError } from '../../model/input-error';
-import { detectEncoding, openForReading, readText } from '../support/text-file';
+import { openForReading } from '../support/text-file';
 import type { Sources } from './design';
 import type { DutRequest } from './request';
-import { cached } from '../support/cache';
+import { readSourceTree } from './directives';
+import { placeOverrides } from './overrides';
+import { withCopies } from './source-copies';
+import { readSource } from './source-text';
 import type { Blame, Description, Place } from './dut-file';
 
 const isVhdl = (path: string): boolean => /\.vh(d|dl|o)$/i.test(path);
-const isBlank = (path: string): boolean =>
-  readText(path)
-    .replace(/(\/\/|--).*|\/\*[^]*?\*\//g, '')
-    .trim() === '';
+const languageOf = (path: string): Sources['language'] => (isVhdl(path) ? 'vhdl' : 'verilog');
+const isBlank = (path: string): boolean => readSource(path, languageOf(path)).code.trim() === '';
 
 /** A path of the DUT file, which may have been written on Windows. */
 export const resolveFrom = (folder: string, path: string): string => resolve(folder, path.replaceAll('\\', '/'));
@@ -54,15 +55,18 @@ export async function gatherSources(request: DutRequest, { file, blame }: Descri
   if (isVhdl(files[0]) && Object.keys(defines).length > 0) {
     throw new InputError('VHDL has no macros to define; set a generic with --param or "params"');
   }
-  return {
-    language: isVhdl(files[0]) ? 'vhdl' : 'verilog',
-    files: await Promise.all(files.map(inPlainEncoding)),
+  const sources: Sources = {
+    language: languageOf(files[0]),
+    files,
     includes: [...new Set([...includes, ...files.map((path) => dirname(path))])],
     defines,
     params: settings('param', file.params, request.param, blame),
     flags: file.flags,
     folder,
   };
+  const tree = readSourceTree(sources);
+  const overrides = placeOverrides(file.overrides, tree, sources.language === 'vhdl', blame);
+  return withCopies({ ...sources, notes: [...tree.warnings, ...overrides.map(({ note }) => note)] }, tree, overrides);
 }
 
 function settings(
@@ -88,13 +92,4 @@ function settings(
     result[name] = value;
   }
   return result;
-}
-
-/** Simulators choke on UTF-16 and on byte-order marks, so they get a copy without. */
-async function inPlainEncoding(path: string): Promise<string> {
-  const bytes = readFileSync(path);
-  if (detectEncoding(bytes) === 'utf-8' && bytes.toString('utf8', 0, 3) !== '\uFEFF') return path;
-  const text = readText(path);
-  const name = basename(path);
-  return join(await cached(['source', name, text], async (directory) => [directory.write(name, text)]), name);
 }
