@@ -5,8 +5,10 @@ import { type Design, findNamed, type Sources } from '../dut/design';
 import type { SimulatorName } from '../dut/request';
 import { ghdl } from './ghdl';
 import { icarus } from './icarus';
+import { installHint } from '../support/install-hint';
+import { inUsersPaths, withoutLinks, withPlainPaths } from './plain-paths';
 import type { Inspection, Root, Simulator } from './simulator';
-import { CompileError, isInstalled } from '../support/tool';
+import { CompileError } from '../support/tool';
 import { verilator } from './verilator';
 
 /** In order of preference: Icarus Verilog starts at once and has X and Z. */
@@ -22,13 +24,13 @@ export class UnknownName extends InputError {
   }
 }
 
-const notInstalled = ({ title, program, homebrew }: Simulator): string =>
-  `${title} is not installed: sudo apt install ${program} (on macOS: brew install ${homebrew})`;
+export const cannotCompile = ({ title }: Simulator, error: CompileError, sources: Sources): string =>
+  `${title} cannot compile the design:\n${inUsersPaths(error.message, sources)}`;
 
-export const cannotCompile = ({ title }: Simulator, error: CompileError): string =>
-  `${title} cannot compile the design:\n${error.message}`;
-
-/** Has the first simulator that can compile the sources find the top and its ports. */
+/**
+ * Has the first simulator that can compile the sources find the top and its ports.
+ * If none can, the error is the first one's.
+ */
 export async function elaborate(sources: Sources, top?: string, wanted?: SimulatorName): Promise<Design> {
   if (wanted && SIMULATORS[wanted].language !== sources.language) {
     throw new InputError(
@@ -36,25 +38,54 @@ export async function elaborate(sources: Sources, top?: string, wanted?: Simulat
     );
   }
   const fitting = Object.values(SIMULATORS).filter(({ language }) => language === sources.language);
-  const obstacles: string[] = [];
-  for (const simulator of wanted ? [SIMULATORS[wanted]] : fitting) {
-    let obstacle = notInstalled(simulator);
-    for (const dialect of isInstalled(simulator.program) ? simulator.dialects(sources) : []) {
-      try {
-        return { ...sources, ...(await inspect(simulator, sources, dialect, top)), simulator: simulator.name, dialect };
-      } catch (error) {
-        if (!(error instanceof CompileError)) throw error;
-        obstacle = cannotCompile(simulator, error);
-      }
-    }
-    obstacles.push(obstacle);
+  const candidates = wanted ? [SIMULATORS[wanted]] : fitting;
+  const installed = candidates.filter((simulator) => simulator.isInstalled());
+  const refusals: string[] = [];
+  for (const [index, simulator] of installed.entries()) {
+    const result = await elaborateIn(simulator, sources, top);
+    if (!(result instanceof CompileError))
+      return { ...result, fallbacks: installed.slice(index + 1).map(({ name }) => name) };
+    refusals.push(
+      index === 0
+        ? cannotCompile(simulator, result, sources)
+        : `${simulator.title} refuses it too; --sim ${simulator.name} shows why.`,
+    );
   }
   if (top !== undefined) mustBeDeclared(sources, top);
-  throw new InputError(obstacles.join('\n\n'));
+  const missing = candidates
+    .filter((simulator) => !installed.includes(simulator))
+    .map(({ title, packages }) => `${title} is not installed: ${installHint(packages)}`);
+  throw new InputError([...refusals, ...missing].join('\n\n'));
+}
+
+/** Resolves to the refusal under the newest language revision if none fits. */
+export async function elaborateIn(
+  simulator: Simulator,
+  sources: Sources,
+  top?: string,
+): Promise<Design | CompileError> {
+  let refusal = new CompileError('');
+  for (const dialect of simulator.dialects(sources)) {
+    try {
+      const found = await inspect(simulator, sources, dialect, top);
+      return {
+        ...sources,
+        ...found,
+        dependencies: found.dependencies.map(withoutLinks),
+        simulator: simulator.name,
+        dialect,
+      };
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      refusal = error;
+    }
+  }
+  return refusal;
 }
 
 async function inspect(simulator: Simulator, sources: Sources, dialect: string[], named?: string): Promise<Inspection> {
-  const top = named ?? onlyRoot(await simulator.findRoots(sources, dialect), sources);
+  const plain = withPlainPaths(sources);
+  const top = named ?? onlyRoot(await simulator.findRoots(plain, dialect), sources);
   const checked = (inspection: Inspection): Inspection => {
     const unknown = Object.keys(sources.params).find(
       (name) => !findNamed(inspection.parameters, name, sources.language),
@@ -64,11 +95,11 @@ async function inspect(simulator: Simulator, sources: Sources, dialect: string[]
     throw new UnknownName(`${top} has no parameter "${unknown}"${nameNearest(unknown, names)}`, unknown);
   };
   try {
-    return checked(await simulator.inspect(sources, dialect, top));
+    return checked(await simulator.inspect(plain, dialect, top));
   } catch (error) {
     // The cause may be a misspelt parameter, and only a compile without any shows the right names.
     if (error instanceof CompileError && Object.keys(sources.params).length > 0) {
-      await simulator.inspect({ ...sources, params: {} }, dialect, top).then(checked, () => undefined);
+      await simulator.inspect({ ...plain, params: {} }, dialect, top).then(checked, () => undefined);
     }
     throw error;
   }

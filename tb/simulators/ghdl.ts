@@ -7,7 +7,7 @@ import { vhdlHarness } from './hdl/vhdl-harness';
 import { vhdlSocket } from './hdl/vhdl-socket';
 import { readEntity } from './ghdl-rti';
 import type { Recipe, Simulator } from './simulator';
-import { isInstalled, refusal, runTool, tryTool } from '../support/tool';
+import { executable, isInstalled, refusal, runTool, tryTool } from '../support/tool';
 import { inWorkDirectory, type WorkDirectory } from '../support/work-directory';
 
 const HARNESS = 'rtc_tb_harness';
@@ -16,6 +16,8 @@ const RUN_FLAGS = ['--unbuffered', '--ieee-asserts=disable', '--stop-delta=20000
 const LONGEST_SECONDS = { fs: 9_222, ps: 9_223_371 } as const;
 /** From this many clocks a second, speed matters and hours of simulated time are out of reach anyway. */
 const BUSY_CLOCK_HZ = 30_000;
+
+const simulationIn = (folder: string): string => join(folder, executable('simulation'));
 
 const flagsFor = (sources: Sources, dialect: readonly string[]): string[] => [
   ...dialect,
@@ -35,7 +37,11 @@ async function make(
   at: WorkDirectory,
 ): Promise<void> {
   await runTool(program, ['-i', `--workdir=${at.folder}`, ...flags, ...sources.files], sources.folder);
-  await runTool(program, ['-m', `--workdir=${at.folder}`, ...flags, '-o', at.path('simulation'), top], sources.folder);
+  await runTool(
+    program,
+    ['-m', `--workdir=${at.folder}`, ...flags, '-o', simulationIn(at.folder), top],
+    sources.folder,
+  );
 }
 
 /** `-g` takes no reals, times or hex strings. Those rarely size a port, and the harness sets them itself. */
@@ -45,9 +51,9 @@ function genericFlags({ params }: Sources): string[] {
 }
 
 /** Debian installs the LLVM back end beside the default one. It simulates faster; GHDL_BACKEND overrides. */
-function backEndFor({ clocking }: Dut): string {
+function backEndsFor({ clocking }: Dut): string[] {
   const isBusy = clocking.kind !== 'none' && clocking.metronome.hz >= BUSY_CLOCK_HZ;
-  return isBusy && !process.env.GHDL_BACKEND && isInstalled('ghdl-llvm') ? 'ghdl-llvm' : 'ghdl';
+  return isBusy && !process.env.GHDL_BACKEND && isInstalled('ghdl-llvm') ? ['ghdl-llvm', 'ghdl'] : ['ghdl'];
 }
 
 const isMcode = (version: string): boolean => /mcode|JIT/.test(version);
@@ -57,7 +63,7 @@ const runFlags = (internalsPath?: string): string[] => [
 ];
 
 /** mcode keeps no executable: it compiles in memory at each start. */
-function interpreted({ design }: Dut, text: string, version: string): Recipe {
+function interpreted({ design }: Dut, text: string, version: string, program: string): Recipe {
   const resolution = /\bfs\b/i.test(codeOf(design)) ? 'fs' : 'ps';
   const compile = ['-c', `--time-resolution=${resolution}`, ...flagsFor(design, design.dialect), ...design.files];
   return {
@@ -65,11 +71,11 @@ function interpreted({ design }: Dut, text: string, version: string): Recipe {
     longestSeconds: LONGEST_SECONDS[resolution],
     async build(directory) {
       const harness = directory.write('harness.vhd', text);
-      await runTool('ghdl', [...compile, harness, '-e', HARNESS], design.folder);
+      await runTool(program, [...compile, harness, '-e', HARNESS], design.folder);
       return [harness];
     },
     command: (kept, internalsPath) => ({
-      program: 'ghdl',
+      program,
       args: [...compile, join(kept, 'harness.vhd'), '-r', HARNESS, ...runFlags(internalsPath)],
     }),
   };
@@ -83,9 +89,9 @@ function compiled({ design }: Dut, text: string, version: string, program: strin
     async build(directory) {
       const files = [...design.files, directory.write('harness.vhd', text)];
       await make(program, flags, { ...design, files }, HARNESS, directory);
-      return [directory.path('simulation')];
+      return [simulationIn(directory.folder)];
     },
-    command: (kept, internalsPath) => ({ program: join(kept, 'simulation'), args: runFlags(internalsPath) }),
+    command: (kept, internalsPath) => ({ program: simulationIn(kept), args: runFlags(internalsPath) }),
   };
 }
 
@@ -93,8 +99,13 @@ export const ghdl: Simulator = {
   name: 'ghdl',
   title: 'GHDL',
   language: 'vhdl',
-  program: 'ghdl',
-  homebrew: 'ghdl',
+  // Homebrew has disabled its cask.
+  packages: {
+    debian: 'ghdl',
+    macOS: 'unpack a build from https://github.com/ghdl/ghdl/releases',
+    msys2: 'mingw-w64-ucrt-x86_64-ghdl-mcode',
+  },
+  isInstalled: () => isInstalled('ghdl'),
   dialects: () => [['--std=93c'], ['--std=08']],
 
   async findRoots(sources) {
@@ -117,7 +128,7 @@ export const ghdl: Simulator = {
       if (!inMemory) await make('ghdl', flags, sources, top, directory);
       const command = inMemory
         ? { program: 'ghdl', args: ['-c', ...flags, ...files, '-r', top, ...show], folder }
-        : { program: directory.path('simulation'), args: show, folder };
+        : { program: simulationIn(directory.folder), args: show, folder };
       // The design starts to run after both listings, and may fail or hang there.
       const outcome = await tryTool(command, /^(?=[^]*\n ghdl_rtik_entity[^]*\n ?\S)(?=[^]*\n`-.* \[arch\])/);
       const entity = readEntity(outcome.stdout, top, folder);
@@ -126,10 +137,12 @@ export const ghdl: Simulator = {
     });
   },
 
-  async recipe(dut) {
-    const program = backEndFor(dut);
-    const version = await runTool(program, ['--version'], dut.design.folder);
+  async recipes(dut) {
     const text = `${vhdlSocket(dut)}\n${vhdlHarness(dut)}`;
-    return isMcode(version) ? interpreted(dut, text, version) : compiled(dut, text, version, program);
+    const recipeFor = async (program: string): Promise<Recipe> => {
+      const { stdout: version } = await tryTool({ program, args: ['--version'], folder: dut.design.folder });
+      return (isMcode(version) ? interpreted : compiled)(dut, text, version, program);
+    };
+    return Promise.all(backEndsFor(dut).map(recipeFor));
   },
 };

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import type { Port, Sources } from '../dut/design';
+import { join } from 'node:path';
+import type { Sources } from '../dut/design';
 import { verilogLiteral } from './hdl/literals';
 import { verilogHarness } from './hdl/verilog-harness';
 import { verilogSocket } from './hdl/verilog-socket';
-import type { Inspection, Simulator } from './simulator';
-import { CompileError, runTool } from '../support/tool';
+import { readRoots } from './icarus-vvp';
+import type { Inspection, Recipe, Simulator } from './simulator';
+import { CompileError, isInstalled, runTool } from '../support/tool';
 import { isPlainVerilog, longestSeconds, preprocessorFlags } from './verilog-sources';
 import { inWorkDirectory } from '../support/work-directory';
 
@@ -15,34 +16,12 @@ const flagsFor = (sources: Sources, dialect: readonly string[]): string[] => [
   ...(sources.flags.icarus ?? []),
 ];
 
-/** Compiles the sources alone, and reads the top-level scopes of the result, which is text. */
+/** Compiles the sources alone. */
 function inspectRoots(sources: Sources, flags: readonly string[]): Promise<Inspection[]> {
   return inWorkDirectory(async (directory) => {
     const [output, list] = [directory.path('design.vvp'), directory.path('files')];
     await runTool('iverilog', [...flags, '-o', output, `-Mall=${list}`, ...sources.files], sources.folder);
-    const files = readFileSync(list, 'utf8').split('\n').filter(Boolean);
-    const dependencies = [...new Set(files.map((path) => resolve(sources.folder, path)))];
-    const scopes = readFileSync(output, 'utf8').split(/^S_\w+ \.scope /m);
-    return scopes.flatMap((scope) => {
-      const top = /^module, "(.*?)" ".*" \d+ \d+;/.exec(scope)?.[1];
-      const parameters = [...scope.matchAll(/^P_\w+ \.param\S* "(.*?)" 0 /gm)].map(([, name]) => ({ name }));
-      return top === undefined ? [] : [{ top, ports: portsIn(scope), parameters, dependencies }];
-    });
-  });
-}
-
-function portsIn(scope: string): Port[] {
-  const nets = [...scope.matchAll(/^v\w+ \.(?:net|var)(\S*) "(.*?)", (-?\d+) (-?\d+)/gm)];
-  return [...scope.matchAll(/^\s*\.port_info \d+ \/(INPUT|OUTPUT|INOUT) (\d+) "(.*)";/gm)].map((match): Port => {
-    const [, direction, width, name] = match;
-    const [, kind, , left, right] = nets.find((net) => net[2] === name) ?? [];
-    return {
-      name,
-      direction: direction.toLowerCase() as Port['direction'],
-      type: kind === '/real' ? 'real' : 'logic',
-      width: Number(width),
-      range: left !== undefined && width !== '1' ? [Number(left), Number(right)] : undefined,
-    };
+    return readRoots(readFileSync(output, 'utf8'), readFileSync(list, 'utf8'), sources.folder);
   });
 }
 
@@ -50,8 +29,8 @@ export const icarus: Simulator = {
   name: 'icarus',
   title: 'Icarus Verilog',
   language: 'verilog',
-  program: 'iverilog',
-  homebrew: 'icarus-verilog',
+  packages: { debian: 'iverilog', macOS: 'brew install icarus-verilog', msys2: 'mingw-w64-ucrt-x86_64-iverilog' },
+  isInstalled: () => isInstalled('iverilog'),
   dialects: (sources) => (isPlainVerilog(sources) ? [['-g2005'], ['-g2012']] : [['-g2012']]),
 
   async findRoots(sources, dialect) {
@@ -67,12 +46,12 @@ export const icarus: Simulator = {
     return root;
   },
 
-  async recipe(dut) {
+  async recipes(dut) {
     const { design } = dut;
     const text = verilogHarness(dut) + verilogSocket(dut);
     const flags = [...flagsFor(design, design.dialect), '-s', 'rtc_tb_harness'];
     const [version] = (await runTool('iverilog', ['-V'], design.folder)).split('\n');
-    return {
+    const recipe: Recipe = {
       ingredients: [version, text, ...flags],
       longestSeconds: longestSeconds(design.dependencies),
       async build(directory) {
@@ -87,5 +66,6 @@ export const icarus: Simulator = {
         args: ['-n', join(kept, 'simulation.vvp'), internalsPath ? `+rtc-tb-dump=${internalsPath}` : '-none'],
       }),
     };
+    return [recipe];
   },
 };

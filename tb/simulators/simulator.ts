@@ -2,6 +2,7 @@ import type { Design, Sources } from '../dut/design';
 import type { Dut } from '../dut/dut';
 import type { SimulatorName } from '../dut/request';
 import type { Command } from '../support/children';
+import type { Packages } from '../support/install-hint';
 import type { WorkDirectory } from '../support/work-directory';
 
 /** A module or entity that nothing instantiates. */
@@ -12,7 +13,7 @@ export interface Root {
 
 export type Inspection = Pick<Design, 'top' | 'ports' | 'parameters' | 'dependencies' | 'delays'>;
 
-/** How to turn a DUT into a program that serves run/protocol.ts. */
+/** How to turn a DUT into a program that serves protocol.ts. */
 export interface Recipe {
   /** Whatever decides the result besides the design itself: generated text, flags, the tool's version. */
   readonly ingredients: readonly string[];
@@ -29,12 +30,12 @@ export interface Simulator {
   readonly name: SimulatorName;
   readonly title: string;
   readonly language: Sources['language'];
-  /** Also the name of the Debian package. */
-  readonly program: string;
-  readonly homebrew: string;
+  readonly packages: Packages;
+  isInstalled(): boolean;
   /** Flags for each language revision that is worth a try, oldest first. */
   dialects(sources: Sources): string[][];
   findRoots(sources: Sources, dialect: readonly string[]): Promise<Root[]>;
   inspect(sources: Sources, dialect: readonly string[], top: string): Promise<Inspection>;
-  recipe(dut: Dut, internals: boolean): Promise<Recipe>;
+  /** The best first. */
+  recipes(dut: Dut, internals: boolean): Promise<Recipe[]>;
 }

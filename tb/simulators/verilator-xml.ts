@@ -1,10 +1,10 @@
 import type { Parameter, Port } from '../dut/design';
 import type { Root } from './simulator';
+import { type Netlist, portOf, sourceFiles } from './verilator-netlist';
 
 type Attributes = Readonly<Record<string, string | undefined>>;
 
 const ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&', apos: "'", quot: '"' };
-const BIT_TYPES = ['logic', 'bit', 'byte', 'shortint', 'int', 'longint', 'integer', 'time'];
 
 function attributesOf(tag: string): Attributes {
   const pairs = [...tag.matchAll(/(\w+)="([^"]*)"/g)];
@@ -22,8 +22,8 @@ export interface Delay {
   readonly value?: number;
 }
 
-/** What `verilator --xml-only` writes: one tag a line, indented by depth. */
-export class Netlist {
+/** What `verilator --xml-only` writes before 5.022: one tag a line, indented by depth. */
+export class XmlNetlist implements Netlist {
   private readonly types: ReadonlyMap<string | undefined, Attributes>;
 
   constructor(private readonly xml: string) {
@@ -31,10 +31,7 @@ export class Netlist {
   }
 
   get files(): string[] {
-    const names = this.tags(/<file .*/g).map(({ filename }) => filename!);
-    // A path with a space is listed once more, cut off there.
-    const whole = names.filter((name) => !names.some((other) => other.startsWith(`${name} `)));
-    return [...new Set(whole)].filter((name) => !name.startsWith('<'));
+    return sourceFiles(this.tags(/<file .*/g).map(({ filename }) => filename!));
   }
 
   get roots(): Root[] {
@@ -51,7 +48,7 @@ export class Netlist {
 
   get delays(): Delay[] {
     const [files, paths] = [this.tags(/<file .*/g), this.files];
-    return [...this.xml.matchAll(/<delay loc="(\w+),(\d+).*\n(.*)/g)].map(([, id, line, amountTag]) => {
+    return [...this.xml.matchAll(/<delay loc="(\w+),(\d+).*\r?\n(.*)/g)].map(([, id, line, amountTag]) => {
       const amount = attributesOf(amountTag);
       const type = this.typeOf(amount);
       const name = files.find((file) => file.id === id)!.filename!;
@@ -70,15 +67,7 @@ export class Netlist {
     const ports = this.variables(module).filter(({ dir }) => dir !== undefined);
     return ports.map((variable): Port => {
       const type = this.typeOf(variable);
-      const isBits = BIT_TYPES.includes(type?.name ?? '');
-      const [left, right] = isBits ? [Number(type?.left ?? 0), Number(type?.right ?? 0)] : [0, 0];
-      return {
-        name: variable.name!,
-        direction: variable.dir as Port['direction'],
-        type: isBits ? 'logic' : type?.name === 'real' ? 'real' : 'other',
-        width: Math.abs(left - right) + 1,
-        range: left === right ? undefined : [left, right],
-      };
+      return portOf(variable.name!, variable.dir!, type?.name, [Number(type?.left ?? 0), Number(type?.right ?? 0)]);
     });
   }
 

@@ -7,11 +7,20 @@ import type { Dut } from '../dut/dut';
 import { cppHarness } from './hdl/cpp-harness';
 import { verilogLiteral } from './hdl/literals';
 import { verilatorWiring } from './hdl/verilator-wiring';
-import type { Simulator } from './simulator';
-import { isInstalled, runTool } from '../support/tool';
-import { Netlist } from './verilator-xml';
+import { installHint, type Packages } from '../support/install-hint';
+import type { Recipe, Simulator } from './simulator';
+import { CompileError, executable, findOnPath, isInstalled, runTool } from '../support/tool';
+import { JsonNetlist } from './verilator-json';
+import type { Netlist } from './verilator-netlist';
+import { XmlNetlist } from './verilator-xml';
 import { isPlainVerilog, longestSeconds, precisionOf, preprocessorFlags, timescalesIn } from './verilog-sources';
-import { inWorkDirectory } from '../support/work-directory';
+import { inWorkDirectory, type WorkDirectory } from '../support/work-directory';
+
+const COMPILER: Packages = {
+  debian: 'make g++',
+  macOS: 'xcode-select --install',
+  msys2: 'make mingw-w64-ucrt-x86_64-gcc',
+};
 
 const flagsFor = (sources: Sources, dialect: readonly string[]): string[] => [
   ...['-Wno-fatal', '-Wno-lint', '-Wno-style', '-Wno-UNOPTFLAT', '-Wno-BLKANDNBLK', '-Wno-TIMESCALEMOD'],
@@ -22,12 +31,60 @@ const flagsFor = (sources: Sources, dialect: readonly string[]): string[] => [
   ...(sources.flags.verilator ?? []),
 ];
 
-function readNetlist(sources: Sources, flags: readonly string[]): Promise<Netlist> {
+/** `verilator` is a Perl script, which Windows cannot start. Without Perl, the program behind it needs VERILATOR_ROOT. */
+function launcher(): string[] | undefined {
+  if (isInstalled('verilator')) return ['verilator'];
+  if (process.platform !== 'win32') return undefined;
+  const script = findOnPath('verilator');
+  if (script && isInstalled('perl')) return ['perl', script];
+  return isInstalled('verilator_bin') ? ['verilator_bin'] : undefined;
+}
+
+/** To make, a backslash is an escape. */
+const forMake = (path: string): string => (process.platform === 'win32' ? path.replaceAll('\\', '/') : path);
+
+function runVerilator(args: readonly string[], folder: string): Promise<string> {
+  const [program, ...script] = launcher() ?? ['verilator'];
+  return runTool(program, [...script, ...args], folder);
+}
+
+/** As in 5.006; a build from git may print no number, and counts as new. */
+const releaseOf = (version: string): number => Number(/^Verilator (\d+\.\d+)/.exec(version)?.[1] ?? Infinity);
+
+function dump<T>(sources: Sources, flags: (at: WorkDirectory) => string[], read: (at: WorkDirectory) => T): Promise<T> {
   return inWorkDirectory(async (directory) => {
-    const output = directory.path('netlist.xml');
-    const args = ['--xml-only', '--timing', '--Mdir', directory.folder, '--xml-output', output, ...flags];
-    await runTool('verilator', [...args, ...sources.files], sources.folder);
-    return new Netlist(readFileSync(output, 'utf8'));
+    await runVerilator(['--timing', '--Mdir', directory.folder, ...flags(directory), ...sources.files], sources.folder);
+    return read(directory);
+  });
+}
+
+const readXml = (sources: Sources, flags: readonly string[]): Promise<XmlNetlist> =>
+  dump(
+    sources,
+    (at) => ['--xml-only', '--xml-output', at.path('netlist'), ...flags],
+    (at) => new XmlNetlist(readFileSync(at.path('netlist'), 'utf8')),
+  );
+
+const readJson = (sources: Sources, flags: readonly string[]): Promise<Netlist> =>
+  dump(
+    sources,
+    (at) => [
+      '--json-only',
+      '--json-only-output',
+      at.path('tree'),
+      '--json-only-meta-output',
+      at.path('meta'),
+      ...flags,
+    ],
+    (at) => new JsonNetlist(readFileSync(at.path('tree'), 'utf8'), readFileSync(at.path('meta'), 'utf8')),
+  );
+
+/** JSON came in 5.022, and XML went in 5.046. */
+function readNetlist(sources: Sources, flags: readonly string[]): Promise<Netlist> {
+  return readJson(sources, flags).catch((error: unknown) => {
+    if (error instanceof CompileError && /Invalid option: --json-only/.test(error.message))
+      return readXml(sources, flags);
+    throw error;
   });
 }
 
@@ -40,10 +97,10 @@ function defaultPrecision({ design, clocking }: Dut): number {
   return isCoarse ? -9 : -12;
 }
 
-/** Verilator 5.006 silently keeps only 32 bits of a delay, unless its expression has 64. */
+/** Before 5.008, Verilator silently keeps only 32 bits of a delay, unless its expression has 64. */
 async function refuseOverflowingDelays(design: Design, precision: number): Promise<void> {
   const flags = [...flagsFor(design, design.dialect), '--top-module', design.top, ...paramFlags(design)];
-  for (const { file, line, value = 0, width, isReal } of (await readNetlist(design, flags)).delays) {
+  for (const { file, line, value = 0, width, isReal } of (await readXml(design, flags)).delays) {
     const unit = timescalesIn(resolve(design.folder, file))[0]?.unit ?? -9;
     if ((width > 32 && !isReal) || value * 10 ** (unit - precision) < 2 ** (isReal ? 31 : 32)) continue;
     throw new InputError(
@@ -57,8 +114,8 @@ export const verilator: Simulator = {
   name: 'verilator',
   title: 'Verilator',
   language: 'verilog',
-  program: 'verilator',
-  homebrew: 'verilator',
+  packages: { debian: 'verilator', macOS: 'brew install verilator', msys2: 'mingw-w64-ucrt-x86_64-verilator' },
+  isInstalled: () => launcher() !== undefined,
   dialects: (sources) => (isPlainVerilog(sources) ? [['+1364-2005ext+v'], []] : [[]]),
 
   async findRoots(sources, dialect) {
@@ -77,9 +134,11 @@ export const verilator: Simulator = {
     };
   },
 
-  async recipe(dut, internals) {
+  async recipes(dut, internals) {
     const { design } = dut;
-    const version = await runTool('verilator', ['--version'], design.folder);
+    const version = await runVerilator(['--version'], design.folder);
+    const release = releaseOf(version);
+    const simulation = executable('simulation');
     const precision = defaultPrecision(dut);
     const timescale = precision === -9 ? '1ns/1ns' : '1ns/1ps';
     const wiring = `\`timescale ${timescale}\n${verilatorWiring(dut)}`;
@@ -89,28 +148,29 @@ export const verilator: Simulator = {
       ...['-O3', '--x-assign', '0', '-MAKEFLAGS', 'OPT_FAST=-O2', '--timescale', timescale],
       // Inlining a module into one with another time unit would rescale its delays.
       ...(design.delays === 'none' ? ['--no-timing'] : ['--timing', '-fno-inline']),
-      ...(internals ? ['--trace'] : []),
+      ...(internals ? [release >= 5.036 ? '--trace-vcd' : '--trace'] : []),
       ...flagsFor(design, design.dialect),
     ];
-    return {
+    const recipe: Recipe = {
       ingredients: [version, wiring, main, ...flags],
       longestSeconds: longestSeconds(design.dependencies),
       async build(directory) {
         if (!isInstalled('make')) {
-          throw new InputError('Verilator needs make and a C++ compiler: sudo apt install make g++');
+          throw new InputError(`Verilator needs make and a C++ compiler: ${installHint(COMPILER)}`);
         }
-        if (design.delays !== 'none' && /^Verilator 5\.00[0-6]/.test(version)) {
+        if (design.delays !== 'none' && release < 5.008) {
           await refuseOverflowingDelays(design, precisionOf(design.dependencies, precision));
         }
-        const output = ['-j', String(availableParallelism()), '--Mdir', directory.folder, '-o', 'simulation'];
+        const output = ['-j', String(availableParallelism()), '--Mdir', forMake(directory.folder), '-o', simulation];
         const files = [...design.files, directory.write('wiring.sv', wiring), directory.write('harness.cpp', main)];
-        await runTool('verilator', [...flags, ...output, ...files], design.folder);
-        return [directory.path('simulation')];
+        await runVerilator([...flags, ...output, ...files.map(forMake)], design.folder);
+        return [directory.path(simulation)];
       },
       command: (kept, internalsPath) => ({
-        program: join(kept, 'simulation'),
+        program: join(kept, simulation),
         args: internalsPath ? [internalsPath] : [],
       }),
     };
+    return [recipe];
   },
 };

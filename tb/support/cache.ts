@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { homedir } from 'node:os';
 import { basename, isAbsolute, join } from 'node:path';
-import { atExit } from './children';
-import { inWorkDirectory, type WorkDirectory } from './work-directory';
+import { inWorkDirectory, lastingFolder, type WorkDirectory } from './work-directory';
 
 const KEPT_MS = 30 * 86_400_000;
+/** In each entry: the fingerprint of each of its files. */
+const MANIFEST = '.manifest.json';
 let fallback: string | undefined;
 
 function cacheFolder(): string {
@@ -17,16 +18,42 @@ function cacheFolder(): string {
     return folder;
   } catch {
     // A read-only home costs a compile a run, and no more.
-    if (fallback) return fallback;
-    const temporary = fs.mkdtempSync(join(tmpdir(), 'rtc-tb-cache-'));
-    atExit(() => fs.rmSync(temporary, { recursive: true, force: true }));
-    return (fallback = temporary);
+    return (fallback ??= lastingFolder());
+  }
+}
+
+function fingerprint(path: string): string {
+  const isExecutable = (fs.statSync(path).mode & 0o100) !== 0;
+  return `${createHash('sha256').update(fs.readFileSync(path)).digest('hex')}${isExecutable ? ' x' : ''}`;
+}
+
+/** A cleaner of old files, a full disk or a restore from a CI cache may leave only a part of an entry. */
+function isIntact(entry: string): boolean {
+  try {
+    const files = Object.entries(JSON.parse(fs.readFileSync(join(entry, MANIFEST), 'utf8')));
+    return files.length > 0 && files.every(([name, expected]) => fingerprint(join(entry, name)) === expected);
+  } catch {
+    return false;
+  }
+}
+
+function store(products: readonly string[], entry: string): void {
+  const staging = fs.mkdtempSync(`${entry}-`);
+  try {
+    for (const path of products) fs.copyFileSync(path, join(staging, basename(path)));
+    const files = fs.readdirSync(staging).map((name) => [name, fingerprint(join(staging, name))]);
+    fs.writeFileSync(join(staging, MANIFEST), JSON.stringify(Object.fromEntries(files)));
+    if (fs.existsSync(entry) && !isIntact(entry)) fs.rmSync(entry, { recursive: true, force: true });
+    fs.renameSync(staging, entry);
+  } catch (error) {
+    fs.rmSync(staging, { recursive: true, force: true });
+    if (!isIntact(entry)) throw error;
   }
 }
 
 /**
  * The folder that holds the files which `build` makes from `inputs`. An entry appears by one rename, so runs that
- * race each build their own, and nobody sees half of one.
+ * race each build their own, and nobody sees half of one. A damaged entry is built again.
  */
 export async function cached(
   inputs: readonly (string | Uint8Array)[],
@@ -36,21 +63,11 @@ export async function cached(
   for (const input of inputs) hash.update(`${input.length}:`).update(input);
   const root = cacheFolder();
   const entry = join(root, hash.digest('hex').slice(0, 32));
-  if (fs.existsSync(entry)) {
+  if (isIntact(entry)) {
     fs.utimesSync(entry, new Date(), new Date());
     return entry;
   }
-  await inWorkDirectory(async (directory) => {
-    const products = await build(directory);
-    const staging = fs.mkdtempSync(`${entry}-`);
-    for (const path of products) fs.copyFileSync(path, join(staging, basename(path)));
-    try {
-      fs.renameSync(staging, entry);
-    } catch (error) {
-      fs.rmSync(staging, { recursive: true });
-      if (!fs.existsSync(entry)) throw error;
-    }
-  });
+  await inWorkDirectory(async (directory) => store(await build(directory), entry));
   dropUnused(root);
   return entry;
 }

@@ -1,4 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import type { Socket } from 'node:net';
+import { tmpdir } from 'node:os';
 import { dieOf } from './signal-exit';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -30,6 +32,36 @@ export function atExit(action: () => void): () => void {
   return () => cleanUps.delete(action);
 }
 
+/** Verilator's makefiles cannot work in a folder whose path has a space, and `iverilog` hands the path to a shell. */
+export function temporaryRoot(): string {
+  return process.platform === 'win32' || /^[\w./@+-]+$/.test(tmpdir()) ? tmpdir() : '/tmp';
+}
+
+/** Each line of its input lists the process groups that are running. The input ends when this process does. */
+const REAPER_SCRIPT = 'while read line; do last=$line; done; for group in $last; do kill -s KILL -- -$group; done';
+const groups = new Set<number>();
+let reaper: Socket | undefined;
+
+/**
+ * SIGKILL runs no handler, and a simulator that spins never sees its input end, so another process has to end it.
+ * On Windows, Node puts its children in a job that ends with it.
+ */
+function startReaper(): Socket {
+  const shell = spawn('/bin/sh', ['-c', REAPER_SCRIPT], {
+    cwd: '/',
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  shell.on('error', () => undefined).unref();
+  return (shell.stdin as Socket).on('error', () => undefined).unref();
+}
+
+function tellReaper(change: 'add' | 'delete', group: number | undefined): void {
+  if (group === undefined) return;
+  groups[change](group);
+  reaper?.write(`${[...groups].join(' ')}\n`);
+}
+
 export interface Command {
   readonly program: string;
   readonly args: readonly string[];
@@ -55,10 +87,17 @@ export function startChild({ program, args, folder }: Command): Child {
     }
   };
   const forget = atExit(kill);
-  child = spawn(program, args, { cwd: folder, detached: process.platform !== 'win32' });
+  const isPosix = process.platform !== 'win32';
+  if (isPosix) reaper ??= startReaper();
+  const root = temporaryRoot();
+  const env = isPosix ? { ...process.env, TMPDIR: root, TMP: root, TEMP: root } : process.env;
+  child = spawn(program, args, { cwd: folder, env, detached: isPosix });
+  const { pid } = child;
+  tellReaper('add', pid);
   child.once('close', () => {
     over = true;
     forget();
+    tellReaper('delete', pid);
   });
   // A child that has died is reported by its exit, not by the broken pipe.
   child.stdin.on('error', () => undefined);

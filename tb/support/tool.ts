@@ -1,4 +1,4 @@
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { InputError } from '../../model/input-error';
 import { type Command, startChild } from './children';
@@ -9,18 +9,22 @@ const SHOWN_LINES = 40;
 /** A tool refused the sources. The message is the tool's own. */
 export class CompileError extends InputError {}
 
-export function isInstalled(program: string): boolean {
-  const names = process.platform === 'win32' ? [`${program}.exe`] : [program];
-  const paths = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  return paths.some((path) => {
+/** The file name of a program. */
+export const executable = (name: string): string => (process.platform === 'win32' ? `${name}.exe` : name);
+
+export function findOnPath(fileName: string): string | undefined {
+  const paths = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, fileName));
+  return paths.find((path) => {
     try {
       accessSync(path, constants.X_OK);
-      return true;
+      return statSync(path).isFile();
     } catch {
       return false;
     }
   });
 }
+
+export const isInstalled = (program: string): boolean => findOnPath(executable(program)) !== undefined;
 
 export interface Outcome {
   readonly ok: boolean;
@@ -28,14 +32,17 @@ export interface Outcome {
   readonly stderr: string;
 }
 
-/** Runs a tool to its end, or until its output matches `enough`. */
+/** Runs a tool to its end, or until its output matches `enough`. Lines end in LF on every platform. */
 export function tryTool(command: Command, enough?: RegExp): Promise<Outcome> {
   const child = startChild(command);
   child.process.stdin.end();
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const) {
     child.process[name].setEncoding('utf8').on('data', (text: string) => {
-      if (output[name].length < MAX_OUTPUT) output[name] += text;
+      if (output[name].length >= MAX_OUTPUT) return;
+      // A CRLF may be split between two pieces.
+      if (text.startsWith('\n') && output[name].endsWith('\r')) output[name] = output[name].slice(0, -1);
+      output[name] += text.replaceAll('\r\n', '\n');
       if (enough?.test(output[name])) child.kill();
     });
   }

@@ -1,7 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { atExit } from './children';
+import { atExit, temporaryRoot } from './children';
 
 /** A temporary folder for a compiler's work. */
 export class WorkDirectory {
@@ -12,22 +11,29 @@ export class WorkDirectory {
   }
 
   /** Returns the file's path. */
-  write(name: string, text: string): string {
-    writeFileSync(this.path(name), text);
+  write(name: string, content: string | Uint8Array): string {
+    writeFileSync(this.path(name), content);
     return this.path(name);
   }
 }
 
+const makeFolder = (): string => mkdtempSync(join(temporaryRoot(), 'rtc-tb-'));
+const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+
 export async function inWorkDirectory<T>(work: (directory: WorkDirectory) => Promise<T>): Promise<T> {
-  // Verilator's makefiles cannot work in a folder whose path has a space.
-  const parent = /\s/.test(tmpdir()) && process.platform !== 'win32' ? '/tmp' : tmpdir();
-  const folder = mkdtempSync(join(parent, 'rtc-tb-'));
-  const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
-  const forget = atExit(remove);
+  const folder = makeFolder();
+  const forget = atExit(() => remove(folder));
   try {
     return await work(new WorkDirectory(folder));
   } finally {
     forget();
-    remove();
+    remove(folder);
   }
+}
+
+/** A temporary folder that is removed when this process ends. */
+export function lastingFolder(): string {
+  const folder = makeFolder();
+  atExit(() => remove(folder));
+  return folder;
 }

@@ -8,6 +8,7 @@ import { globMatcher } from '../../bench/waivers';
 import type { Design } from '../../dut/design';
 import type { Dut } from '../../dut/dut';
 import { ghdl } from '../../simulators/ghdl';
+import { withPlainPaths } from '../../simulators/plain-paths';
 import { CompileError } from '../../support/tool';
 import type { Selection } from '../../suite/run-suite';
 import type { Step } from '../../vector/step';
@@ -60,7 +61,7 @@ function waive(vector: Vector, { traits }: Dut): Vector | LeftOut {
 
 async function compilesAs2008(design: Design): Promise<boolean> {
   try {
-    await ghdl.inspect(design, VHDL_2008, design.top);
+    await ghdl.inspect(withPlainPaths(design), VHDL_2008, design.top);
     return true;
   } catch (error) {
     if (error instanceof CompileError) return false;

@@ -17,11 +17,20 @@ export const vectorType = (width: number): string => `std_logic_vector(${width -
 
 /**
  * The signal of an inout pad is a pair: what the DUT drives, and what the host drives. Conversions in the port map
- * keep the two apart on the way out, and resolve them on the way in.
+ * keep the two apart on the way out, and resolve them on the way in. The host drives only 0, 1, X or Z.
+ * GHDL 5 and 6 call a conversion while they elaborate, and cannot call IEEE's `resolved` then.
  */
 const HELPERS = `subtype pair is std_logic_vector(0 to 1);
   function from_dut(value : std_ulogic) return pair is begin return (value, 'Z'); end;
-  function to_dut(both : pair) return std_ulogic is begin return resolved(std_ulogic_vector(both)); end;
+  function to_dut(both : pair) return std_ulogic is
+    constant d : std_ulogic := both(0);
+    constant h : std_ulogic := both(1);
+  begin
+    if h = 'Z' then if d = '-' then return 'X'; else return d; end if; end if;
+    if d = 'U' then return d; end if;
+    if d = h or d = 'Z' or d = 'W' or d = 'L' or d = 'H' then return h; end if;
+    return 'X';
+  end;
   function high_if(condition : boolean) return std_ulogic is
   begin
     if condition then return '1'; else return '0'; end if;
