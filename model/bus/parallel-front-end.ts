@@ -27,6 +27,7 @@ export class ParallelFrontEnd implements FrontEnd, IntervalSink {
   output: Logic = FLOATING;
   private pins: Logic = NOTHING_LATCHED | PINS.cs1.bits;
   private latched: Logic = this.pins;
+  private lastData: Logic = 0;
   private access: number = NO_STROBE;
   private started = false;
   private violated = false;
@@ -45,6 +46,10 @@ export class ParallelFrontEnd implements FrontEnd, IntervalSink {
     this.meter = new ParallelMeter(part, scheduler.now, this);
     this.validTimer = scheduler.timer(() => this.show(this.registerRead()));
     this.floatTimer = scheduler.timer(() => this.show(FLOATING));
+  }
+
+  get dueData(): Logic {
+    return this.validTimer.pending ? this.registerRead() : this.lastData;
   }
 
   sense(pins: Logic): void {
@@ -113,7 +118,7 @@ export class ParallelFrontEnd implements FrontEnd, IntervalSink {
 
   private registerRead(): Logic {
     const address = this.address();
-    return address === undefined ? INVALID : this.core.read(address);
+    return (this.lastData = address === undefined ? INVALID : this.core.read(address));
   }
 
   private show(output: Logic): void {

@@ -16,6 +16,7 @@ export class SerialFrontEnd implements FrontEnd, IntervalSink {
   address = 0;
   /** The nibble being shifted in or out. */
   nibble: Logic = 0;
+  dueData: Logic = 0;
   private data: Logic = Z;
   private nextBit: Logic = Z;
   private pins: Logic | undefined;
@@ -103,7 +104,7 @@ export class SerialFrontEnd implements FrontEnd, IntervalSink {
     // The host still holds its last address bit when the first one is launched.
     const turnOnNs = this.clocks === HEADER_BITS ? limitNs(this.part, 'tDH') : 0;
     const validNs = Math.max(this.core.freedoms.readDelayNs, turnOnNs);
-    this.nextBit = (this.nibble >>> bit) & X;
+    this.nextBit = this.dueData = (this.nibble >>> bit) & X;
     if (turnOnNs < validNs) this.turnOnTimer.startAfter(turnOnNs);
     this.validTimer.startAfter(validNs);
   }

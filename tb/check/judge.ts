@@ -129,6 +129,11 @@ export class Judge {
     this.traffic.corrupted();
   }
 
+  /** The cycles so far were not those of the host that is being measured. */
+  forgetMargins(): void {
+    this.timing.forgetMargins();
+  }
+
   finish(): Judgement {
     const { log, traffic } = this;
     traffic.protocol.finish();

@@ -26,6 +26,11 @@ export class TimingChecker implements IntervalSink {
     this.skipped[limit.index] = true;
   }
 
+  forgetMargins(): void {
+    this.hostMargins.fill(Infinity);
+    this.deviceMargins.fill(Infinity);
+  }
+
   marginNs(limit: Limit, side: Side): number | undefined {
     const margin = (side === 'host' ? this.hostMargins : this.deviceMargins)[limit.index];
     return margin === Infinity ? undefined : margin;
