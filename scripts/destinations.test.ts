@@ -34,7 +34,7 @@ test.each([
   ['check missing.vcd --part 6242 --junit .', '--junit .: is a folder, not a file'],
   ['init missing.v --part 6242 --dut afile/dut.json', '--dut afile/dut.json: afile is a file, not a folder'],
   ['verify clone.v --part 6242 --junit clone.v', '--junit clone.v: is an input'],
-  ['check missing.vcd --part 6242 --log clone.v', '--log clone.v: would replace'],
+  ['check missing.vcd --part 6242 --log clone.v', '--log clone.v: exists, and is not'],
 ])('%s is refused before any work', (command, cause) => {
   expect(cli(command.split(' '))).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
 });

@@ -4,6 +4,7 @@ import type { Part } from '../model/parts/part';
 import type { Device } from '../tb/bench/device';
 import { modelDevice } from '../tb/bench/model-device';
 import { slowClockNote } from '../tb/dut/slow-clock';
+import { protectInput } from '../tb/support/output-file';
 import type { RtlOptions } from './rtl-options';
 
 export interface DeviceOptions extends RtlOptions {
@@ -51,6 +52,7 @@ export async function chooseDevice(
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only for RTL, and `import()` cannot load TypeScript under ts-node
   const { describeDut, compileDut } = require('../tb/rtl') as typeof import('../tb/rtl');
   const dut = await describeDut({ ...options, sources: [...sources], part });
+  dut.design.dependencies.forEach(protectInput);
   return {
     part: dut.part,
     slowNote: slowClockNote(dut.clocking, dut.design.simulator),

@@ -2,11 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { RECORD_FILE } from '../tb/support/output-record';
 import type { Report } from '../tb/verdict/report';
 
 export const EXAMPLES = resolve(__dirname, '../waves/examples');
 
-const REPORT_FILES = ['report.json', 'report.html', 'junit.xml'];
+const REPORT_FILES = ['report.json', 'report.html', 'junit.xml', RECORD_FILE];
 
 /**
  * Plays each example through `rtc-tb run` and puts its waveform into `folder`. Returns the reports by file name.

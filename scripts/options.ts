@@ -4,6 +4,8 @@ export const partOption = (remark: string = ''): Option =>
   new Option('--part <name>', `the chip, such as MSM6242B, 72421 or RTC-4513${remark}`);
 export const requiredPartOption = (): Option => partOption(' (required)').makeOptionMandatory();
 export const jsonOption = (): Option => new Option('--json', 'print one JSON object and nothing else');
+export const forceOption = (): Option =>
+  new Option('--force', 'replace files that rtc-tb did not write, or that were edited since');
 
 /** For a flag that may be given several times. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -1,13 +1,14 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { InputError } from '../model/input-error';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { parseDuration, type Time } from '../model/kernel/time';
-import { NO_PROGRESS, type Progress, progressOn, wantsColour } from '../tb/report/progress';
+import { type Progress, progressOn, wantsColour } from '../tb/report/progress';
+import { outputNotes, writeOutput } from '../tb/support/output-file';
+import { FORMS } from '../tb/support/output-forms';
 import type { Report } from '../tb/verdict/report';
 import { DEFAULT_OUT, REPORT_FILES } from './destinations';
 import { COULD_NOT_JUDGE, FAILED, PASSED } from './exit-status';
-import { jsonOption } from './options';
+import { forceOption, jsonOption } from './options';
 
 export interface OutputOptions {
   json?: boolean;
@@ -49,7 +50,8 @@ export function addReportOptions(command: Command): Command {
   return command
     .addOption(jsonOption())
     .option('--out <dir>', 'write report.html, report.json, junit.xml and any waveforms there', parsePath)
-    .option('--junit <file>', 'write JUnit XML', parsePath);
+    .option('--junit <file>', 'write JUnit XML', parsePath)
+    .addOption(forceOption());
 }
 
 export function addOutputOptions(command: Command): Command {
@@ -61,17 +63,7 @@ export function addOutputOptions(command: Command): Command {
 export const outDir = (options: Pick<OutputOptions, 'out'>): string => options.out ?? DEFAULT_OUT;
 
 export function createProgress(options: Pick<OutputOptions, 'json'>, total: number): Progress {
-  return options.json && !process.stderr.isTTY ? NO_PROGRESS : progressOn(process.stderr, total);
-}
-
-function save(path: string, text: string): string {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text);
-  } catch (error) {
-    throw new InputError(`${path}: cannot write it: ${(error as Error).message}`);
-  }
-  return path;
+  return progressOn(process.stderr, total, { failuresOnly: options.json && !process.stderr.isTTY });
 }
 
 /** Returns the files that it wrote. */
@@ -80,24 +72,37 @@ function saveReports(report: Report, options: ReportOptions): string[] {
   const files: string[] = [];
   if (out !== undefined) {
     files.push(
-      save(join(out, REPORT_FILES.html), html().htmlReport(report, out)),
-      save(join(out, REPORT_FILES.json), `${JSON.stringify(report)}\n`),
-      save(join(out, REPORT_FILES.junit), junit().junitReport(report)),
+      writeOutput(join(out, REPORT_FILES.html), html().htmlReport(report, out), FORMS.html),
+      writeOutput(join(out, REPORT_FILES.json), `${JSON.stringify(report)}\n`, FORMS.json),
+      writeOutput(join(out, REPORT_FILES.junit), junit().junitReport(report), FORMS.junit),
     );
   }
-  if (options.junit !== undefined) files.push(save(options.junit, junit().junitReport(report)));
+  if (options.junit !== undefined) files.push(writeOutput(options.junit, junit().junitReport(report), FORMS.junit));
   return files;
 }
 
+/** Tells which of the user's files were in the way of this run's. */
+function withOutputNotes(report: Report): Report {
+  const notes = [...outputNotes].flatMap(([written, note]) => (existsSync(written) ? [note] : []));
+  return { ...report, notes: [...report.notes, ...notes] };
+}
+
+/** With --json, a run that was ended before it had checked anything says only that. */
+function printedObject(report: Report): object {
+  const [why] = /^interrupted by \w+/.exec(report.incomplete ?? '') ?? [];
+  return why && report.transactions + report.findings.length === 0 ? { verdict: 'error', error: why } : report;
+}
+
 /** Writes every form of the report that the options ask for, and sets the exit status. */
-export async function finishWithReport(report: Report, options: ReportOptions): Promise<void> {
+export async function finishWithReport(judged: Report, options: ReportOptions): Promise<void> {
+  const report = withOutputNotes(judged);
   // Files come first: if one cannot be written, the error is the only JSON object.
   const files = saveReports(report, options);
   if (process.env.GITHUB_ACTIONS === 'true') {
     (options.json ? process.stderr : process.stdout).write(annotations().githubAnnotations(report));
   }
   const text = options.json
-    ? `${JSON.stringify(report)}\n`
+    ? `${JSON.stringify(printedObject(report))}\n`
     : terminal().terminalReport(report, { colour: wantsColour(process.stdout), files });
   process.exitCode = EXIT_STATUS[report.verdict];
   await new Promise((resolve) => process.stdout.write(text, resolve));

@@ -3,8 +3,9 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../model/input-error';
 import { SimulationError } from '../model/kernel/simulation-error';
 import { beforeDyingOfSignal } from '../tb/support/signal-exit';
-import { checkDestinations } from './destinations';
+import { checkDestinations, removeReportsAfterUsageError } from './destinations';
 import { COULD_NOT_JUDGE, PASSED } from './exit-status';
+import { guardStandardStreams } from './machine-faults';
 import { packageVersion } from './version';
 
 /** A file of scripts/commands. Its action sets `process.exitCode`. */
@@ -60,18 +61,19 @@ function reportSignal(signal: NodeJS.Signals): void {
 }
 
 export async function runCommandLine(words: readonly string[]): Promise<void> {
-  // A reader such as `head` may close the pipe early.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
+  guardStandardStreams();
   if (words.includes('--json')) beforeDyingOfSignal(reportSignal);
+  let program: Command | undefined;
   try {
-    await buildProgram(words[0] === 'help' ? words.slice(1, 2) : words.slice(0, 1)).parseAsync(words, { from: 'user' });
+    program = buildProgram(words[0] === 'help' ? words.slice(1, 2) : words.slice(0, 1));
+    await program.parseAsync(words, { from: 'user' });
     process.exitCode ??= PASSED;
   } catch (error) {
     const isUsage = error instanceof CommanderError;
     process.exitCode = isUsage && error.exitCode === 0 ? PASSED : COULD_NOT_JUDGE;
     if (process.exitCode === PASSED) return;
+    const refused = isUsage && program?.commands.find((command) => command.name() === words[0]);
+    if (refused) removeReportsAfterUsageError(refused, words.slice(1));
     const message = isUsage ? error.message : (explain(error) ?? `internal error: ${(error as Error).stack}`);
     if (!isUsage) console.error(`rtc-tb: ${message}`);
     if (words.includes('--json')) console.log(errorObject(message));

@@ -13,6 +13,9 @@ export interface Peer {
   runTo(target: Time, stopAtChange: boolean): Promise<Time>;
 }
 
+/** A long wait goes back to Node's event loop this often, since a signal is handled only there. */
+const EVENTS_IN_A_TURN = 100_000;
+
 interface Waiter {
   /** The net it waits on, if any. */
   readonly net?: Net;
@@ -104,7 +107,12 @@ export class Processes {
         );
       }
       const target = new Instant(next);
-      scheduler.runUntil(peer ? await peer.runTo(target, nets.length > 0) : target);
+      if (peer) {
+        scheduler.runUntil(await peer.runTo(target, nets.length > 0));
+      } else {
+        scheduler.runUntil(target, EVENTS_IN_A_TURN);
+        if (isBefore(scheduler.now, target)) return;
+      }
     }
   }
 }

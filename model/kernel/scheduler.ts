@@ -74,9 +74,13 @@ export class Scheduler {
     this.pausing = true;
   }
 
-  /** Runs every event up to and including `limit`, and leaves the clock there, unless paused earlier. */
-  runUntil(limit: Time): void {
+  /**
+   * Runs every event up to and including `limit`, and leaves the clock there, unless paused earlier.
+   * It pauses by itself after `mostEvents`.
+   */
+  runUntil(limit: Time, mostEvents: number = -1): void {
     this.pausing = false;
+    let events = 0;
     for (let event = this.queue.first; event && !isBefore(limit, event.time); event = this.queue.first) {
       if (isBefore(this.clock, event.time)) {
         if (this.pausing) return;
@@ -87,6 +91,7 @@ export class Scheduler {
       this.queue.remove(event);
       if (event.pooled) this.pool.push(event);
       event.action(event.argument);
+      if (++events === mostEvents) this.pausing = true;
     }
     if (!this.pausing && isBefore(this.clock, limit)) this.moveTo(limit);
   }

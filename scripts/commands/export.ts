@@ -11,24 +11,24 @@ import { emulatorsOf, makeVectors } from '../../tb/export/vectors/make-vectors';
 import type { VectorSuite } from '../../tb/export/vectors/vector';
 import { vectorFiles } from '../../tb/export/vectors/vector-files';
 import { printable } from '../../tb/report/wording';
+import { outputNotes, protectInput } from '../../tb/support/output-file';
 import { count, shellCommand } from '../../tb/support/phrases';
 import type { Selection } from '../../tb/suite/run-suite';
-import { collect, jsonOption, partOption, requiredPartOption } from '../options';
+import { collect, forceOption, jsonOption, partOption, requiredPartOption } from '../options';
 import { addRtlOptions, type RtlOptions } from '../rtl-options';
 import { groupBy } from '../../tb/support/group-by';
 
 interface Options extends RtlOptions, Selection {
   part?: string;
   out: string;
-  force?: boolean;
   json?: boolean;
 }
 
 /** Saves the files, and prints `facts` as JSON or else `lines`. */
 function finish(options: Options, files: readonly ExportedFile[], facts: object, lines: readonly string[]): void {
-  const paths = saveFiles(files, options.out, options.force ?? false);
+  const paths = saveFiles(files, options.out);
   if (options.json) console.log(JSON.stringify({ files: paths, ...facts }));
-  else console.log([`Wrote ${paths.join(' and ')}.`, ...lines].map(printable).join('\n'));
+  else console.log([`Wrote ${paths.join(' and ')}.`, ...outputNotes.values(), ...lines].map(printable).join('\n'));
 }
 
 function contents({ vectors, leftOut }: Pick<VectorSuite, 'vectors' | 'leftOut'>): { facts: object; lines: string[] } {
@@ -55,6 +55,7 @@ async function exportTestbench(sources: string[], options: Options): Promise<voi
   if (sources.length === 0 && options.dut === undefined) throw new InputError("give the clone's sources, or --dut");
   const part = options.part === undefined ? undefined : findPart(options.part);
   const dut = await describeDut({ ...options, sources, part });
+  dut.design.dependencies.forEach(protectInput);
   const testbench = await makeTestbench(dut, options.out, options);
   const { files, commands, checks, duration } = testbench;
   const { facts, lines } = contents(testbench);
@@ -79,7 +80,7 @@ function parseFolder(text: string): string {
 const withOutput = (command: Command): Command =>
   command
     .option('--out <dir>', 'the folder to write to', parseFolder, 'out')
-    .option('--force', 'replace files that exist')
+    .addOption(forceOption())
     .addOption(jsonOption());
 
 const withSelection = (command: Command): Command =>

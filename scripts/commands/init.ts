@@ -1,11 +1,10 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../../model/input-error';
 import { findPart } from '../../model/parts';
 import { UNDECIDED } from '../../tb/dut/dut-file';
 import { draftDutFile } from '../../tb/rtl/draft/draft';
-import { jsonOption, requiredPartOption } from '../options';
+import { writeOutput } from '../../tb/support/output-file';
+import { forceOption, jsonOption, requiredPartOption } from '../options';
 import { addSourceOptions, type RtlOptions } from '../rtl-options';
 
 const LINE_WIDTH = 100;
@@ -13,7 +12,6 @@ const LINE_WIDTH = 100;
 interface Options extends RtlOptions {
   part: string;
   out: string;
-  force?: boolean;
   json?: boolean;
 }
 
@@ -23,7 +21,7 @@ export function define(command: Command): void {
     .addOption(requiredPartOption())
     .option('--dut <file>', 'the file to write (default: TOP.dut.json)')
     .option('--out <dir>', 'the folder for the default file', '.')
-    .option('--force', 'replace the file if it exists');
+    .addOption(forceOption());
   addSourceOptions(command).addOption(jsonOption()).action(init);
 }
 
@@ -32,13 +30,7 @@ async function init(sources: string[], options: Options): Promise<void> {
   const part = findPart(options.part);
   const draft = await draftDutFile({ ...options, sources, part }, part, resolve(folder));
   const path = options.dut ?? join(folder, `${draft.top}.dut.json`);
-  if (sources.some((source) => resolve(source) === resolve(path)))
-    throw new InputError(`${path} is one of the sources`);
-  if (existsSync(path) && !options.force) {
-    throw new InputError(`${path} exists; replace it with --force, or name another file with --dut`);
-  }
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(path, `${compactJson(draft, '')}\n`);
+  writeOutput(path, `${compactJson(draft, '')}\n`);
 
   const undecided = undecidedIn(draft, []);
   if (options.json) return console.log(JSON.stringify({ file: path, top: draft.top, undecided }));

@@ -2,13 +2,15 @@ import type { Command } from 'commander';
 import { InputError } from '../../model/input-error';
 import { findPart } from '../../model/parts';
 import type { Part } from '../../model/parts/part';
-import type { Outcome } from '../../tb/bench/outcome';
+import { runJobs } from '../../tb/bench/run-jobs';
 import { runVector, vectorName } from '../../tb/bench/run-vectors';
 import { Waivers } from '../../tb/bench/waivers';
 import { assembleReport } from '../../tb/bench/assemble';
 import { VectorFile } from '../../tb/vector/vector-file';
+import { markIncomplete } from '../../tb/verdict/incomplete';
 import { addBenchOptions, artifactOptions } from '../bench-options';
 import { chooseDevice, type DeviceOptions, partOfDutFile } from '../device';
+import { untilInterrupted } from '../interruption';
 import { collect } from '../options';
 import { createProgress, finishWithReport, type OutputOptions } from '../output';
 import { addRuleOptions, type RuleOptions, ruleSwitches } from '../rule-options';
@@ -44,26 +46,29 @@ async function run(paths: string[], options: RunOptions): Promise<void> {
   const chosen = await chooseDevice(options.source ?? [], options, part);
   const progress = createProgress(options, files.length);
   if (chosen.slowNote) progress.note(`${chosen.slowNote}.`);
-  const outcomes: Outcome[] = [];
   try {
     const device = await chosen.build(part, progress.note);
     const waivers = new Waivers(device.traits.waivers);
-    for (const [index, file] of files.entries()) {
-      const outcome = await runVector(file, {
-        ...switches,
-        device,
-        artifacts: artifactOptions(options),
-        name: uniqueName(files, index),
-      });
-      waivers.apply(outcome);
-      outcomes.push(outcome);
-      progress.done(outcome.result);
-    }
-    progress.stop();
-    await finishWithReport(
-      { ...assembleReport('run', part, device, outcomes, waivers.results), seed: options.seed },
-      options,
-    );
+    const artifacts = artifactOptions(options);
+    await untilInterrupted(async (stop) => {
+      const { outcomes, incomplete } = await runJobs(
+        files.map(
+          (file, i) => () => runVector(file, { ...switches, device, artifacts, name: uniqueName(files, i), stop }),
+        ),
+        {
+          stop,
+          jobsStop: true,
+          onOutcome: (outcome) => {
+            waivers.apply(outcome);
+            // The report of a single file follows at once.
+            progress.done(outcome.result, files.length > 1 ? waivers.unexcused(outcome.findings) : []);
+          },
+        },
+      );
+      progress.stop();
+      const report = { ...assembleReport('run', part, device, outcomes, waivers.results), seed: options.seed };
+      await finishWithReport(incomplete ? markIncomplete(report, incomplete) : report, options);
+    });
   } finally {
     progress.stop();
   }

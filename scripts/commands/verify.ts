@@ -4,6 +4,7 @@ import type { Report } from '../../tb/verdict/report';
 import { type Job, jobOf, runSuite, selectScenarios } from '../../tb/suite/run-suite';
 import { addBenchOptions, artifactOptions } from '../bench-options';
 import { chooseDevice, type DeviceOptions, requirePart } from '../device';
+import { untilInterrupted } from '../interruption';
 import { collect, integerFrom } from '../options';
 import { createProgress, finishWithReport, type OutputOptions } from '../output';
 
@@ -43,22 +44,24 @@ async function verify(sources: string[], options: VerifyOptions): Promise<void> 
   const jobs = all.filter((_, index) => !shard || index % shard.count === shard.index - 1);
   const progress = createProgress(options, jobs.length);
   if (chosen.slowNote) progress.note(`${chosen.slowNote}${level === 'full' ? ', or use --level quick' : ''}.`);
-  let report: Report;
   try {
     const device = await chosen.build(part, progress.note);
-    const parallel = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
-    report = await runSuite(jobs, {
-      part,
-      device,
-      keepAll,
-      jobs: parallel,
-      artifacts: artifactOptions(options),
-      onResult: progress.done,
+    await untilInterrupted(async (stop) => {
+      const report = await runSuite(jobs, {
+        part,
+        device,
+        keepAll,
+        jobs: options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS),
+        artifacts: artifactOptions(options),
+        onResult: progress.done,
+        stop,
+      });
+      progress.stop();
+      await finishWithReport({ ...report, seed, level, only: options.only, shard }, options);
     });
   } finally {
     progress.stop();
   }
-  await finishWithReport({ ...report, seed, level, only: options.only, shard }, options);
 }
 
 export function define(command: Command): void {

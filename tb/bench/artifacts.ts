@@ -1,13 +1,14 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { Time } from '../../model/kernel/time';
 import type { Part } from '../../model/parts/part';
 import type { Watcher } from '../verdict/watcher';
 import type { Artifacts } from '../verdict/report';
-import { Waveform } from '../trace/write/waveform';
+import { freeBase, writeOutput } from '../support/output-file';
+import { beforeDyingOfSignal } from '../support/signal-exit';
+import { Waveform, waveformBase } from '../trace/write/waveform';
 import type { Device } from './device';
-import { replayPath, waveformBase } from './own-files';
 
 export interface ArtifactOptions {
   readonly dir: string;
@@ -22,6 +23,7 @@ export interface ArtifactOptions {
 export class RunFiles {
   private readonly basePath: string;
   private readonly internalsDir: string | undefined;
+  private readonly forgetInternals: (() => void) | undefined;
   private waveform: Waveform | undefined;
 
   constructor(
@@ -34,6 +36,7 @@ export class RunFiles {
     this.basePath = join(options.dir, name.replace(/[^\p{L}\p{N}._+-]+/gu, '-'));
     this.internalsDir =
       options.internals && options.waves ? mkdtempSync(join(tmpdir(), 'rtc-tb-internals-')) : undefined;
+    if (this.internalsDir) this.forgetInternals = beforeDyingOfSignal(() => this.removeInternals());
   }
 
   get internalsPath(): string | undefined {
@@ -49,11 +52,8 @@ export class RunFiles {
 
   /** `vector` is the text of a file to write, or the path of the one that was played. */
   save(vector: { text: string } | { path: string }): Artifacts {
-    const vec = 'path' in vector ? vector.path : replayPath(this.basePath, vector.text);
-    if ('text' in vector) {
-      mkdirSync(dirname(vec), { recursive: true });
-      writeFileSync(vec, vector.text);
-    }
+    const vec =
+      'path' in vector ? vector.path : writeOutput(`${freeBase(this.basePath, { '.vec': vector })}.vec`, vector.text);
     const partFlag = 'path' in vector ? ['--part', this.part.name] : [];
     return { ...this.close(true), vec, replay: ['rtc-tb', 'run', vec, ...partFlag, ...this.device.replayArguments] };
   }
@@ -66,7 +66,12 @@ export class RunFiles {
     try {
       return this.waveform?.close({ keep, internals: this.internalsPath });
     } finally {
-      if (this.internalsDir) rmSync(this.internalsDir, { recursive: true, force: true });
+      this.removeInternals();
     }
+  }
+
+  private removeInternals(): void {
+    this.forgetInternals?.();
+    if (this.internalsDir) rmSync(this.internalsDir, { recursive: true, force: true });
   }
 }

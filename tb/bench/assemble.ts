@@ -4,10 +4,14 @@ import { isError, type Outcome } from './outcome';
 import { joinCoverageGroups, joinRules } from '../verdict/merge';
 import { type Report, REPORT_VERSION, type WaiverResult } from '../verdict/report';
 
+/** A waiver changes the status of a scenario whose simulator died, but not that it judged nothing. */
+const wasLost = ({ result, findings }: Outcome): boolean =>
+  result.status === 'error' || findings.some(({ rule }) => rule === 'simulation');
+
 function verdictOf(outcomes: readonly Outcome[]): Report['verdict'] {
   const ran = outcomes.filter(({ result }) => result.status !== 'skipped');
   // A simulator that never got as far as one access has not shown the device to be wrong.
-  const neverStarted = ran.every(({ result }) => result.status === 'error' && result.transactions === 0);
+  const neverStarted = ran.every((outcome) => wasLost(outcome) && outcome.result.transactions === 0);
   if (neverStarted) return 'error';
   if (ran.some(({ findings }) => findings.some(isError))) return 'fail';
   return ran.some(({ result }) => result.status === 'error') ||
@@ -41,8 +45,11 @@ export function assembleReport(
     coverage: joinCoverageGroups(outcomes.flatMap(({ coverage }) => coverage)),
     waivers,
     omits: [...device.traits.omits],
-    notes: results.every(({ status }) => status === 'skipped')
-      ? ['No scenario could run, so nothing was checked.']
-      : [],
+    notes: [
+      ...(results.every(({ status }) => status === 'skipped')
+        ? ['No scenario could run, so nothing was checked.']
+        : []),
+      ...(device.notes ?? []),
+    ],
   };
 }

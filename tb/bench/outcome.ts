@@ -1,6 +1,7 @@
 import { SimulationError } from '../../model/kernel/simulation-error';
 import { toNsText } from '../../model/kernel/time';
 import type { Judgement } from '../check/judge';
+import { unlessStopped } from '../support/signal-exit';
 import type { Finding, ScenarioResult } from '../verdict/report';
 import type { Bench } from './bench';
 
@@ -15,15 +16,26 @@ export const isError = (finding: Finding): boolean => finding.severity === 'erro
 /** The rules that would only repeat a stated expectation which failed. */
 const SCOREBOARD_RULES: readonly string[] = ['read-value', 'control-value', 'busy-flag', 'adjust-flag', 'irq-flag'];
 
-/** Runs `play` on a bench that is plugged in before and closed after. A lost simulator costs only this run. */
-export async function runOnBench(bench: Bench, name: string, play: () => Promise<void>): Promise<Outcome> {
+/**
+ * Runs `play` on a bench that is plugged in before and closed after. A lost simulator costs only this run.
+ * `stop` ends it with what has been found.
+ */
+export async function runOnBench(
+  bench: Bench,
+  name: string,
+  play: () => Promise<void>,
+  stop?: AbortSignal,
+): Promise<Outcome> {
   const started = performance.now();
   let lost: string | undefined;
   let judgement: Judgement;
   try {
     await bench.plug();
-    await play();
-    await bench.drain();
+    await unlessStopped(
+      play().then(() => bench.drain()),
+      stop,
+    );
+    if (stop?.aborted) lost = String(stop.reason);
   } catch (error) {
     if (!(error instanceof SimulationError)) throw error;
     lost = error.message;

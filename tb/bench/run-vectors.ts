@@ -12,6 +12,7 @@ export interface VectorRunOptions extends RuleSwitches {
   readonly artifacts?: ArtifactOptions;
   /** The base name of its waveform, if not the file's own. */
   readonly name?: string;
+  readonly stop?: AbortSignal;
 }
 
 export const vectorName = (path: string): string => basename(path, extname(path));
@@ -28,7 +29,7 @@ export async function runVector(file: VectorFile, options: VectorRunOptions): Pr
   });
   const player = new StepPlayer(bench);
   try {
-    const outcome = await runOnBench(bench, path, () => player.play(file.batches(), path));
+    const outcome = await runOnBench(bench, path, () => player.play(file.batches(), path), options.stop);
     const { result } = outcome;
     result.artifacts = files?.save({ path });
     if (player.checks > 0) {

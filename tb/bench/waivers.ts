@@ -23,6 +23,11 @@ export class Waivers {
     );
   }
 
+  /** The errors that no waiver excuses. */
+  unexcused(findings: readonly Finding[]): Finding[] {
+    return findings.filter((finding) => isError(finding) && this.matching(finding).length === 0);
+  }
+
   apply({ result, findings }: Outcome): void {
     const errors = findings.filter(isError);
     for (const finding of errors) {

@@ -1,16 +1,16 @@
-import { statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { InputError } from '../../model/input-error';
 import type { Time } from '../../model/kernel/time';
 import type { Part } from '../../model/parts/part';
 import type { PinName } from '../../model/parts/pins';
-import { waveformBase } from '../bench/own-files';
+import { fileIdentity } from '../support/output-file';
+import { FORMS, type OutputForm } from '../support/output-forms';
 import type { Watcher } from '../verdict/watcher';
 import type { Artifacts } from '../verdict/report';
 import { AS_PER_NS, AS_PER_PS } from '../trace/read/time-units';
 import type { Trace } from '../trace/read/trace';
 import { ByteFile } from '../trace/write/byte-file';
-import { Waveform, type WaveformOptions } from '../trace/write/waveform';
+import { Waveform, waveformBase, type WaveformOptions } from '../trace/write/waveform';
 import { DecodedLog } from './decoded-log';
 import { VectorRecorder } from './vector-recorder';
 
@@ -21,11 +21,6 @@ export interface CaptureOutputs {
   readonly log?: string | ((text: string) => void);
   /** The path of the vector file. */
   readonly vec?: string;
-}
-
-function identity(path: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return stats ? `${stats.dev} ${stats.ino}` : resolve(path);
 }
 
 /** What a check writes besides its report. */
@@ -44,11 +39,13 @@ export class CaptureFiles {
   ) {
     const { waves, log, vec } = outputs;
     const paths = [trace.name, log, vec].filter((path) => typeof path === 'string');
-    if (new Set(paths.map(identity)).size < paths.length) {
+    if (new Set(paths.map(fileIdentity)).size < paths.length) {
       throw new InputError('the capture, the log and the vector file must be different files');
     }
-    if (log !== undefined) this.texts.push(new DecodedLog(part, now, typeof log === 'string' ? this.open(log) : log));
-    if (vec !== undefined) this.texts.push(new VectorRecorder(part, now, this.open(vec), basename(trace.name)));
+    if (log !== undefined)
+      this.texts.push(new DecodedLog(part, now, typeof log === 'string' ? this.open(log, FORMS.log) : log));
+    if (vec !== undefined)
+      this.texts.push(new VectorRecorder(part, now, this.open(vec, FORMS.accesses), basename(trace.name)));
     this.watchers.push(...this.texts);
     if (!waves) return;
     const stem = basename(trace.name)
@@ -70,8 +67,8 @@ export class CaptureFiles {
     return vec === undefined ? waves : { ...waves, vec, replay: ['rtc-tb', 'run', vec] };
   }
 
-  private open(path: string): (text: string) => void {
-    const file = new ByteFile(path);
+  private open(path: string, form: OutputForm): (text: string) => void {
+    const file = new ByteFile(path, form);
     this.files.push(file);
     return (text) => file.text(text);
   }

@@ -1,5 +1,5 @@
 import { createColors } from 'picocolors';
-import type { ScenarioResult } from '../verdict/report';
+import type { Finding, ScenarioResult } from '../verdict/report';
 import { printable } from './wording';
 
 const BAR_WIDTH = 20;
@@ -10,7 +10,8 @@ const QUIET_MS = 10_000;
 export interface Progress {
   /** A remark such as "compiling". */
   note(text: string): void;
-  done(result: ScenarioResult): void;
+  /** `errors` are printed at once, so that a long run shows them before its report. */
+  done(result: ScenarioResult, errors?: readonly Finding[]): void;
   stop(): void;
 }
 
@@ -20,13 +21,15 @@ export interface ProgressStream {
   write(text: string): unknown;
 }
 
-export const NO_PROGRESS: Progress = { note() {}, done() {}, stop() {} };
-
 export const isTerminal = (stream: ProgressStream): boolean => stream.isTTY === true && process.env.TERM !== 'dumb';
 export const wantsColour = (stream: ProgressStream): boolean => isTerminal(stream) && !process.env.NO_COLOR;
 
 /** A bar that redraws itself on a terminal; elsewhere, an occasional plain line. */
-export function progressOn(stream: ProgressStream, total: number): Progress {
+export function progressOn(
+  stream: ProgressStream,
+  total: number,
+  { failuresOnly = false }: { failuresOnly?: boolean } = {},
+): Progress {
   const colours = createColors(wantsColour(stream));
   const redraws = isTerminal(stream);
   let finished = 0;
@@ -42,12 +45,18 @@ export function progressOn(stream: ProgressStream, total: number): Progress {
   };
   return {
     note(text) {
+      if (failuresOnly) return;
       stream.write(`${redraws ? CLEAR_LINE : ''}${colours.dim(printable(text))}\n`);
       if (redraws && finished > 0) drawBar();
     },
-    done({ name, status }) {
+    done({ name, status }, [error] = []) {
       finished++;
       if (status === 'fail' || status === 'error') failed++;
+      if (error) {
+        const line = printable(`${name}  ${error.message.split('\n')[0]}`).replace(/\s/g, ' ');
+        stream.write(`${redraws ? CLEAR_LINE : ''}${colours.red(status === 'error' ? 'ERROR' : 'FAIL')} ${line}\n`);
+      }
+      if (failuresOnly) return;
       if (redraws) return drawBar(name);
       if (Date.now() - lastLineAt < QUIET_MS) return;
       lastLineAt = Date.now();

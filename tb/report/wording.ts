@@ -73,13 +73,14 @@ export const withStatus = (report: Report, status: ScenarioResult['status']): Sc
   report.scenarios.filter((scenario) => scenario.status === status);
 
 /** `RTC-72421, clone.v, full, seed 1, shard 2/4` */
-export function setting({ part, subject, level, seed, shard }: Report): string {
+export function setting({ part, subject, level, seed, shard, incomplete }: Report): string {
   const words = [
     part,
     subject,
     level,
     seed !== undefined && `seed ${seed}`,
     shard && `shard ${shard.index}/${shard.count}`,
+    incomplete && 'INCOMPLETE',
   ];
   return words.filter(Boolean).join(', ');
 }
@@ -112,7 +113,9 @@ export const waiverOutcome = (report: Report, matched: number): string =>
     ? `excused ${count(matched, 'failure')}`
     : report.shard
       ? 'not used in this shard'
-      : 'stale: it excused nothing';
+      : report.incomplete
+        ? 'not used before the run ended'
+        : 'stale: it excused nothing';
 
 /** The rules that were measured, tightest first. */
 export function byMargin(rules: readonly RuleResult[]): (RuleResult & { marginNs: number })[] {

@@ -3,7 +3,9 @@ import type { Part } from '../../model/parts/part';
 import { globMatcher, Waivers } from '../bench/waivers';
 import { didYouMean } from '../support/nearest';
 import { assembleReport } from '../bench/assemble';
-import type { Report, RuleResult, ScenarioResult } from '../verdict/report';
+import { runJobs } from '../bench/run-jobs';
+import { markIncomplete } from '../verdict/incomplete';
+import type { Finding, Report, RuleResult, ScenarioResult } from '../verdict/report';
 import { diagnose } from './diagnosis';
 import { placeIncidentalFindings } from './incidental';
 import { requirementMatrix } from './requirement-matrix';
@@ -25,7 +27,10 @@ export interface SuiteOptions extends ScenarioOptions {
   readonly jobs?: number;
   /** Keeps the waveform and the vector file of passing scenarios too. */
   readonly keepAll?: boolean;
-  readonly onResult?: (result: ScenarioResult) => void;
+  /** Gets each result as it comes, with its errors that no waiver excuses. */
+  readonly onResult?: (result: ScenarioResult, errors: readonly Finding[]) => void;
+  /** Ends the run with an incomplete report of the jobs that have finished. Its reason says why. */
+  readonly stop?: AbortSignal;
 }
 
 export function selectScenarios(part: Part, { level = 'full', only = [] }: Selection = {}): Scenario[] {
@@ -50,23 +55,17 @@ export const jobOf =
   (options) =>
     runScenario(it, options);
 
-async function runAll(jobs: readonly Job[], options: SuiteOptions): Promise<ScenarioOutcome[]> {
-  const outcomes: ScenarioOutcome[] = [];
-  const queue = jobs.entries();
-  const work = async (): Promise<void> => {
-    for (const [index, job] of queue) {
-      outcomes[index] = await job(options);
-      options.onResult?.(outcomes[index].result);
-    }
-  };
-  await Promise.all(Array.from({ length: Math.min(options.jobs ?? 1, jobs.length) }, work));
-  return outcomes;
-}
-
 export async function runSuite(jobs: readonly Job[], options: SuiteOptions): Promise<Report> {
   const { part, device } = options;
-  const outcomes = await runAll(jobs, options);
   const waivers = new Waivers(device.traits.waivers);
+  const { outcomes, incomplete } = await runJobs(
+    jobs.map((job) => () => job(options)),
+    {
+      parallel: options.jobs,
+      stop: options.stop,
+      onOutcome: ({ result, findings }) => options.onResult?.(result, waivers.unexcused(findings)),
+    },
+  );
   placeIncidentalFindings(outcomes, (finding) => waivers.matching(finding).length > 0);
   for (const outcome of outcomes) {
     waivers.apply(outcome);
@@ -77,9 +76,10 @@ export async function runSuite(jobs: readonly Job[], options: SuiteOptions): Pro
   const aboutDevice = ({ rule, side, status }: RuleResult): boolean =>
     rule !== 'expect' && (side === 'device' || (status !== 'off' && status !== 'not checked'));
   report.rules = report.rules.filter(aboutDevice);
-  return {
+  const whole = {
     ...report,
     notes: [...diagnose(report), ...report.notes],
     requirements: requirementMatrix(part, device.traits, report),
   };
+  return incomplete ? markIncomplete(whole, incomplete) : whole;
 }

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../model/input-error';
+import { protectInput } from './output-file';
 
 const CHUNK_BYTES = 1 << 16;
 
@@ -17,6 +18,7 @@ export function openForReading(path: string): number {
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw new InputError(`${path}: ${CAUSES[code] ?? message}`);
   }
+  protectInput(path);
   if (!fstatSync(descriptor).isDirectory()) return descriptor;
   closeSync(descriptor);
   throw new InputError(`${path}: is a folder, not a file`);

@@ -7,6 +7,12 @@ export function patienceSeconds(): number {
   return seconds > 0 ? seconds : DEFAULT_SECONDS;
 }
 
+/** Each hang costs the whole of that time, so a run ends after this many. */
+export const MOST_HANGS = 3;
+
+/** Whether a scenario's reason is a watchdog's. Each such message has "for N s" in its first line. */
+export const isHang = (reason: string = ''): boolean => reason.split('\n')[0].includes(` for ${patienceSeconds()} s`);
+
 /**
  * Calls `onHang` unless the returned function is called in time. It counts timer ticks instead of reading a clock,
  * so a suspended or blocked process is not charged for the time in which it could not listen.

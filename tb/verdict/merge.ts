@@ -1,4 +1,5 @@
 import { InputError } from '../../model/input-error';
+import { markIncomplete } from './incomplete';
 import type { CoverageGroup, Report, RequirementStatus, RuleResult, WaiverResult } from './report';
 import { groupBy } from '../support/group-by';
 
@@ -106,7 +107,7 @@ export function mergeReports(shards: readonly Shard[]): Report {
   requireEachShardOnce(shards);
   const reports = shards.toSorted((a, b) => placeOf(a).index - placeOf(b).index).map(({ report }) => report);
   const all = <Item>(list: (report: Report) => Item[]): Item[] => reports.flatMap(list);
-  return {
+  const merged: Report = {
     ...reports[0],
     shard: undefined,
     verdict: verdictOf(reports),
@@ -129,4 +130,8 @@ export function mergeReports(shards: readonly Shard[]): Report {
     omits: [...new Set(all((report) => report.omits))],
     notes: [...new Set(all((report) => report.notes))],
   };
+  const gaps = reports.flatMap(({ incomplete }, i) =>
+    incomplete ? [`shard ${i + 1}/${reports.length} ${incomplete}`] : [],
+  );
+  return gaps.length > 0 ? markIncomplete(merged, gaps.join('; ')) : merged;
 }

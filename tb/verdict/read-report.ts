@@ -77,6 +77,7 @@ const report: z.ZodType<Report> = object({
   version: z.literal(REPORT_VERSION, `this release reads only version ${REPORT_VERSION}`),
   command: z.enum(['verify', 'run', 'check']),
   verdict: z.enum(['pass', 'fail', 'error']),
+  incomplete: text.optional(),
   part: text,
   subject: text,
   seed: z.number().optional(),

@@ -103,6 +103,8 @@ export interface Report {
   command: 'verify' | 'run' | 'check';
   /** `error`: nothing could be judged. */
   verdict: 'pass' | 'fail' | 'error';
+  /** Why the run ended early. Its verdict is then never `pass`. */
+  incomplete?: string;
   part: string;
   /** The device, or the capture's file. */
   subject: string;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { isError } from '../../bench/outcome';
+import { isHang } from '../../support/watchdog';
 import { joinCoverageGroups, joinRules } from '../../verdict/merge';
 import type { Finding } from '../../verdict/report';
 import type { Step } from '../../vector/step';
@@ -37,10 +38,13 @@ async function shrunk(
     afterStart(name, async (rtc) => {
       for (const step of some) await rtc.play(step);
     });
-  const smallest = await shrink(steps, async (some) => {
-    const [error] = errorsOf(await runScenario(replay(some), { ...options, artifacts: undefined }));
-    return error?.rule === first.rule && error.side === first.side;
-  });
+  // Each try that still hangs would cost the watchdog's whole time.
+  const smallest = isHang(first.message)
+    ? steps
+    : await shrink(steps, async (some) => {
+        const [error] = errorsOf(await runScenario(replay(some), { ...options, artifacts: undefined }));
+        return error?.rule === first.rule && error.side === first.side;
+      });
   const outcome = await runScenario(replay(smallest), options);
   const [finding = first] = errorsOf(outcome);
   Object.assign(finding, {

@@ -1,5 +1,5 @@
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { OutputFile } from '../../support/output-file';
+import type { OutputForm } from '../../support/output-forms';
 
 const BUFFER_BYTES = 1 << 18;
 const HEADROOM_BYTES = 1 << 12;
@@ -8,11 +8,10 @@ const HEADROOM_BYTES = 1 << 12;
 export class ByteFile {
   readonly bytes: Buffer = Buffer.allocUnsafe(BUFFER_BYTES + HEADROOM_BYTES);
   length = 0;
-  private readonly descriptor: number;
+  private readonly file: OutputFile;
 
-  constructor(path: string) {
-    mkdirSync(dirname(path), { recursive: true });
-    this.descriptor = openSync(path, 'w');
+  constructor(path: string, form?: OutputForm) {
+    this.file = new OutputFile(path, { form });
   }
 
   makeRoom(): void {
@@ -22,17 +21,17 @@ export class ByteFile {
   text(text: string): void {
     const size = Buffer.byteLength(text);
     if (this.length + size > BUFFER_BYTES) this.flush();
-    if (size > BUFFER_BYTES) writeFileSync(this.descriptor, text);
+    if (size > BUFFER_BYTES) this.file.write(text);
     else this.length += this.bytes.write(text, this.length);
   }
 
   close(): void {
     this.flush();
-    closeSync(this.descriptor);
+    this.file.close();
   }
 
   private flush(): void {
-    writeFileSync(this.descriptor, this.bytes.subarray(0, this.length));
+    this.file.write(this.bytes.subarray(0, this.length));
     this.length = 0;
   }
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../../model/input-error';
+import { FORMS } from '../../support/output-forms';
 import { textChunks } from '../../support/text-file';
 import { ByteFile } from './byte-file';
 import { rangeOf } from './rows';
@@ -124,7 +125,7 @@ export function mergeInternals(
   timescale: Timescale,
 ): InternalSignal[] {
   const other = new SimulatorDump(paths.internals, timescale);
-  const merged = new ByteFile(paths.merged);
+  const merged = new ByteFile(paths.merged, FORMS.vcd);
   let present: bigint | undefined;
   const moveTo = (time: bigint): void => {
     if (time !== present) merged.text(`#${(present = time)}\n`);

@@ -1,6 +1,7 @@
-import { writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Time } from '../../../model/kernel/time';
+import { refusalOf, writeOutput } from '../../support/output-file';
+import { FORMS } from '../../support/output-forms';
 import type { InternalSignal } from './merge-internals';
 import type { Span } from './opening-view';
 import { rangeOf, type Row, type Rows } from './rows';
@@ -103,8 +104,10 @@ export function writeSaveFile(path: string, save: SaveFile): void {
     '[sst_expanded] 0',
     ...groups(save),
   ];
-  writeFileSync(path, `${lines.join('\n')}\n`);
+  writeOutput(path, `${lines.join('\n')}\n`, FORMS.gtkw);
   for (const filter of Object.values(FILTERS)) {
-    writeFileSync(join(dirname(path), filter.fileName), `${filter.lines().join('\n')}\n`);
+    const [filterPath, text] = [join(dirname(path), filter.fileName), `${filter.lines().join('\n')}\n`];
+    // A filter that the user has changed, say to add colours, stays and is used.
+    if (!refusalOf(filterPath, { text })) writeOutput(filterPath, text);
   }
 }

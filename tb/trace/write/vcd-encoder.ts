@@ -1,5 +1,6 @@
 import { allZ, bothHalves, type Logic, toBitText } from '../../../model/kernel/logic';
 import type { Time } from '../../../model/kernel/time';
+import { FORMS } from '../../support/output-forms';
 import { ByteFile } from './byte-file';
 import {
   ACCESS_CHANNEL,
@@ -71,7 +72,7 @@ export class VcdEncoder implements EventSink {
     private readonly findingLabels: readonly string[],
   ) {
     this.registerRows = [...rows.calendar, ...rows.control];
-    this.file = new ByteFile(path);
+    this.file = new ByteFile(path, FORMS.vcd);
     this.file.text(header(rows, partName, timescale));
   }
 

@@ -112,7 +112,7 @@ describe('pins', () => {
       rig.waveform.close();
       return readdirSync(rig.folder).map((name) => [name, readFileSync(join(rig.folder, name), 'latin1')]);
     });
-    expect(first).toHaveLength(5);
+    expect(first).toHaveLength(6);
     expect(second).toEqual(first);
   });
 });

@@ -1,9 +1,10 @@
-import { rmSync } from 'node:fs';
 import { allX, highBits, type Logic, lowBits } from '../../../model/kernel/logic';
 import { Instant, isBefore, nsBetween, type Time } from '../../../model/kernel/time';
 import type { Part } from '../../../model/parts/part';
 import { type Condition, type PinName, PINS } from '../../../model/parts/pins';
 import { CD, REGISTER_NAMES } from '../../../model/parts/registers';
+import { freeBase, removeOutput } from '../../support/output-file';
+import { FORMS } from '../../support/output-forms';
 import type { ChipView, Watcher } from '../../verdict/watcher';
 import type { Finding } from '../../verdict/report';
 import {
@@ -56,6 +57,10 @@ const STROBES = PINS.rd_n.bits | PINS.wr_n.bits;
 const NO_EVENT = -1;
 /** Asking for all registers at each access would cost more than the dump, and few can change faster than this. */
 const REFRESH_NS = 10_000;
+
+/** `base`, or a longer name if a waveform there would replace a file of the user's. */
+export const waveformBase = (base: string): string =>
+  freeBase(base, { '.vcd': { form: FORMS.vcd }, '.merged.vcd': { form: FORMS.vcd }, '.gtkw': { form: FORMS.gtkw } });
 
 /** Writes a run as a VCD with a GTKWave save file, and gives each finding its excerpt. */
 export class Waveform implements Watcher {
@@ -153,7 +158,7 @@ export class Waveform implements Watcher {
     if (!(keep ?? (this.options.keep === 'always' || this.markers.error.length > 0))) {
       if (!this.recorder.hasFile) return undefined;
       this.recorder.close();
-      rmSync(files.vcd);
+      removeOutput(files.vcd, FORMS.vcd);
       return undefined;
     }
     const dump = this.recorder.close();
