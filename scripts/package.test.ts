@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { onPath, ROOT, scratch } from '../tb/support/testing/cli';
 
@@ -8,7 +8,18 @@ const checkout = scratch().dir;
 const { dir, file } = scratch();
 const installed = join(dir, 'node_modules/rtc-tb');
 const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-const PACKED_FROM = ['model', 'tb', 'scripts', 'docs', 'vectors', 'waves', 'package.json', 'tsconfig.json', '.npmrc'];
+const PACKED_FROM = [
+  'model',
+  'tb',
+  'scripts',
+  'docs',
+  'vectors',
+  'waves',
+  'package.json',
+  'tsconfig.json',
+  '.npmrc',
+  'README.md',
+];
 let packed: string[];
 
 function run(program: string, words: string[], cwd = dir) {
@@ -36,6 +47,17 @@ test('it holds what is read at run time, and no tests or leftovers', () => {
   const needed = ['docs/dut.schema.json', 'docs/examples/byte-wide/adapter.ts', 'vectors/suite/RTC-4513.json'];
   expect(packed).toEqual(expect.arrayContaining([...needed, 'model/rtl/sim/rtc4_parallel_sim.v']));
   expect(packed.filter((path) => /\.test\.|\btesting\/|stale/.test(path))).toEqual([]);
+});
+
+test('every link in the packed manual leads to a packed file', () => {
+  const pages = packed.filter((path) => path.endsWith('.md'));
+  const links = pages.flatMap((page) =>
+    [...readFileSync(join(installed, page), 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
+      join(dirname(page), target),
+    ),
+  );
+  expect(links).toContain('docs/dut-file.md');
+  expect(links.filter((path) => !existsSync(join(installed, path)))).toEqual([]);
 });
 
 test('no dependency has an install script, and the lock file names no registry', () => {
