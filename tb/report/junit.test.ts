@@ -66,3 +66,15 @@ test('markup stays text, and characters that XML cannot hold are spelled out', (
   expect(all('error')[0].text).toBe(`${MARKUP}\\x00\\xd800é`);
   expect(all('script')).toEqual([]);
 });
+
+test("the form for Jenkins's xUnit leaves out what its schema refuses, and nothing else", () => {
+  const allowed = junitReport(FAILED_RUN)
+    .replace(/(<testsuites [^>]*) skipped="3"/, '$1')
+    .replace(/(<testcase [^>]*>)\s*<properties>[^]*?<\/properties>/g, '$1');
+  const elements = (xml: string) =>
+    xml
+      .replace(/\s+/g, ' ')
+      .replace(/> <\/testcase>/g, (end, at, all) => (/<testcase [^<]*$/.test(all.slice(0, at)) ? '/>' : end));
+  expect(elements(junitReport(FAILED_RUN, 'xunit'))).toBe(elements(allowed));
+  expect(parse(FAILED_RUN)('testsuites')[0].attributes.skipped).toBe('3');
+});

@@ -61,7 +61,10 @@ function testCaseElement(report: Report, testCase: TestCase): Element {
   );
 }
 
-export function junitReport(report: Report): string {
+/** The schema of Jenkins's xUnit plugin, junit-10.xsd, allows no properties in a case and no `skipped` on the root. */
+export type JunitForm = 'default' | 'xunit';
+
+export function junitReport(report: Report, form: JunitForm = 'default'): string {
   const { part, subject, level, seed, transactions, simulatedNs } = report;
   const cases = testCases(report);
   const counted = (outcome: string): number => cases.filter(({ status }) => OUTCOMES[status] === outcome).length;
@@ -76,8 +79,9 @@ export function junitReport(report: Report): string {
     'testsuite',
     { name: setting(report), ...totals },
     propertiesElement({ part, subject, level, seed, transactions, simulatedNs }),
-    ...cases.map((testCase) => testCaseElement(report, testCase)),
+    ...cases.map((testCase) => testCaseElement(report, form === 'xunit' ? { ...testCase, properties: {} } : testCase)),
   );
-  const root = element('testsuites', { name: `rtc-tb ${report.command}`, ...totals }, suite);
+  const skipped = form === 'xunit' ? undefined : totals.skipped;
+  const root = element('testsuites', { name: `rtc-tb ${report.command}`, ...totals, skipped }, suite);
   return `<?xml version="1.0" encoding="UTF-8"?>\n${serialise(root, 2)}`;
 }
