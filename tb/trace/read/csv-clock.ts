@@ -1,16 +1,18 @@
 import { InputError } from '../../../model/input-error';
+import { isSignalTap } from './csv-dialects';
 import type { CsvLayout } from './csv-layout';
 import { quote } from './quote';
-import { AS_PER_PS, AS_PER_SECOND, scaleDecimal, unitExponent } from './time-units';
+import { AS_PER_NS, AS_PER_SECOND, nsOf, periodNsOf, sampleClock, scaleDecimal, toNearestPs, unitExponent } from './time-units';
+import type { TraceOptions } from './trace';
 
-/** A row's time in attoseconds, from its time cell and its number; nothing if the cell is not a time. */
-export type CsvClock = (cell: string, row: number) => bigint | undefined;
-
-/** Scripts print times with floating-point noise, which must not break a limit that was just met. */
-function toNearestPs(attoseconds: bigint): bigint {
-  const half = attoseconds < 0n ? -AS_PER_PS / 2n : AS_PER_PS / 2n;
-  return ((attoseconds + half) / AS_PER_PS) * AS_PER_PS;
+export interface CsvClock {
+  /** A row's time in attoseconds, from its time cell and its number; nothing if the cell is not a time. */
+  timeOf(cell: string, row: number): bigint | undefined;
+  /** Where the table or `timeStepAs` states it. */
+  readonly samplePeriodNs?: number;
 }
+
+const WITH_UNIT = /^(.*\d\.?)\s*(\p{L}+)$/u;
 
 /** Saleae's ISO 8601 form, whose fraction is finer than `Date` holds. */
 function wallClock(cell: string): bigint | undefined {
@@ -39,34 +41,61 @@ function hasEmptyTimes(name: string, { fromSigrok, timeColumn, values }: CsvLayo
   throw new InputError(`${name}: every time is 0 and repeated rows seem to be left out; export it without dedup`);
 }
 
-export function clockFor(name: string, layout: CsvLayout, samplePeriodAs?: bigint): CsvClock {
-  const { timeHeading, timeColumn, sampleRate, values } = layout;
-  const timeOfSample = (sample: bigint): bigint => {
-    if (sampleRate) return (sample * AS_PER_SECOND) / sampleRate;
-    if (samplePeriodAs) return sample * samplePeriodAs;
-    throw new InputError(`${name}: states neither times nor a sample rate; give the rate, as in --resolution 24MHz`);
-  };
-  const bySample =
-    (toSample: (count: bigint) => bigint): CsvClock =>
-    (cell) =>
-      /^-?\d{1,30}$/.test(cell) ? timeOfSample(toSample(BigInt(cell))) : undefined;
+/** A cell's own unit, as in `-1.5 us`, comes before the heading's. */
+function readTime(cell: string, headingExponent?: number): bigint | undefined {
+  const plain = headingExponent === undefined ? undefined : scaleDecimal(cell, headingExponent);
+  if (plain !== undefined) return toNearestPs(plain);
+  const [, number, unit = ''] = WITH_UNIT.exec(cell) ?? [];
+  const exponent = unitExponent(unit);
+  return exponent === undefined ? undefined : readTime(number, exponent);
+}
 
-  if (timeHeading === undefined || hasEmptyTimes(name, layout)) return (_, row) => timeOfSample(BigInt(row));
+export function clockFor(name: string, layout: CsvLayout, options: TraceOptions): CsvClock {
+  const { timeHeading, timeColumn, sampleRate, values } = layout;
+  const { timeStepAs } = options;
+  const statedNs = periodNsOf(sampleRate);
+  const counting = (sampleOf: CsvClock['timeOf']): CsvClock => {
+    const timeOfSample = sampleClock(name, options, sampleRate);
+    return {
+      samplePeriodNs: timeStepAs ? nsOf(timeStepAs) : statedNs,
+      timeOf(cell, row) {
+        const sample = sampleOf(cell, row);
+        return sample === undefined ? undefined : toNearestPs(timeOfSample(sample));
+      },
+    };
+  };
+  const byCount = (toSample: (count: bigint) => bigint): CsvClock =>
+    counting((cell) => (/^-?\d{1,30}$/.test(cell) ? toSample(BigInt(cell)) : undefined));
+  const timed = (timeOf: CsvClock['timeOf']): CsvClock => ({ timeOf, samplePeriodNs: statedNs });
+
+  if (timeHeading === undefined || hasEmptyTimes(name, layout)) return counting((_, row) => BigInt(row));
   const firstCell = values[0].cells[timeColumn];
   if (layout.fromSigrok && sampleRate && /^\d+$/.test(firstCell)) {
-    return bySample(sigrokSampleNumber(sampleRate, firstCell));
+    return byCount(sigrokSampleNumber(sampleRate, firstCell));
   }
-  if (/^sample/i.test(timeHeading) && !/time/i.test(timeHeading)) return bySample((sample) => sample);
-  if (wallClock(firstCell) !== undefined) return wallClock;
+  if (/^sample/i.test(timeHeading) && !/time/i.test(timeHeading)) return byCount((sample) => sample);
+  if (wallClock(firstCell) !== undefined) return timed(wallClock);
 
-  const unit = timeHeading.replace(/^(?:sample.?)?(?:timestamp|time|t)(?![a-z])|[\s_[\]()]/gi, '');
+  const unit = timeHeading.replace(/^(?:sample.?)?(?:timestamp|time(?: unit)?|t)(?![a-z])|[\s_:[\]()]/gi, '');
   const hasFractions = values.some(({ cells }) => /^-?\d*[.,e]/i.test(cells[timeColumn]));
   const exponent = unitExponent(unit === '' && hasFractions ? 's' : unit);
-  if (exponent === undefined) {
-    throw new InputError(`${name}: the heading ${quote(timeHeading)} gives no unit; write it like "Time [ns]"`);
+  if (isSignalTap(timeHeading) && values.length > 1) {
+    const [first = 0n, second = 0n] = values.slice(0, 2).map(({ cells }) => readTime(cells[timeColumn], exponent));
+    const rowAs = second - first;
+    // Until it is told its clock's period, Signal Tap takes it as one of its unit.
+    if (timeStepAs || rowAs <= AS_PER_NS || rowAs >= AS_PER_SECOND) return counting((_, row) => BigInt(row));
+    return { timeOf: (cell) => readTime(cell, exponent), samplePeriodNs: nsOf(rowAs) };
   }
-  return (cell) => {
-    const attoseconds = scaleDecimal(cell, exponent);
-    return attoseconds === undefined ? undefined : toNearestPs(attoseconds);
-  };
+  if (timeStepAs) {
+    return timed((cell) => {
+      const steps = scaleDecimal(cell, 18);
+      return steps === undefined ? undefined : toNearestPs((steps * timeStepAs) / AS_PER_SECOND);
+    });
+  }
+  if (exponent === undefined && !values.some(({ cells }) => readTime(cells[timeColumn] ?? '') !== undefined)) {
+    throw new InputError(
+      `${name}: the heading ${quote(timeHeading)} gives no unit; write it like "Time [ns]", or give --time-step 1ns`,
+    );
+  }
+  return timed((cell) => (cell === '0' ? 0n : readTime(cell, exponent)));
 }

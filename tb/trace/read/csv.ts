@@ -1,38 +1,39 @@
 import { InputError } from '../../../model/input-error';
 import { formatTime, Instant, type Time } from '../../../model/kernel/time';
 import { clockFor, type CsvClock } from './csv-clock';
-import { type CsvLayout, readLayout } from './csv-layout';
+import { type Column, type CsvLayout, readLayout } from './csv-layout';
 import { isComment, type Row, rowBatches } from './csv-rows';
 import { MAX_YEARS } from './limits';
+import { LEVEL_DIGITS } from './logic-digits';
 import { quote } from './quote';
+import { GRID_TIMES, inferGridNs } from './sample-grid';
 import { nameOf } from './signal-name';
 import { AS_PER_PS, LATEST_AS, setAttoseconds } from './time-units';
-import type { Signal, Trace, TraceOptions, TraceSink, TraceText } from './trace';
+import type { Trace, TraceOptions, TraceSink, TraceText } from './trace';
 
-/** Binary where it has a digit for each bit; else hexadecimal after 0x, or decimal. */
-function toBinary(cell: string, width: number): string | undefined {
-  if (cell.length === width && /^[01xzuwlh]+$/i.test(cell)) return cell;
-  if (/^(?:[xz]|[01][.,]0)$/i.test(cell)) return cell[0];
-  if (!/^(?:0x[\da-f]{1,64}|0b[01]{1,256}|\d{1,64})$/i.test(cell)) return undefined;
-  const binary = BigInt(cell).toString(2);
-  return binary.length <= width ? binary : undefined;
-}
+const isNoData = (cell: string): boolean => /^x+$/i.test(cell);
 
 /** A table with one row a sample, or one row a change. */
 class CsvTrace implements Trace {
   readonly name: string;
-  readonly signals: readonly Signal[];
+  readonly signals: readonly Column[];
   readonly samplePeriodNs?: number;
+  readonly inferredPeriodNs?: number;
+  readonly fromAnalyser = true;
   readonly unitAs: bigint = AS_PER_PS;
   readonly warnings: string[] = [];
   private readonly time: Instant = new Instant();
-  private readonly digits: Buffer;
+  /** Saleae marks missing data in each channel on its own. Elsewhere one X may be a value. */
+  private readonly anyXIsGap: boolean;
   private readonly lastCells: string[] = [];
   private line = 0;
   private rowCount = 0;
   private originAs?: bigint;
   private nowAs = 0n;
   private stepIsDue = false;
+  private recording = false;
+  /** The watched columns that have had nothing but Saleae's X. */
+  private neverRecorded: readonly Column[] = [];
 
   constructor(
     private readonly text: TraceText,
@@ -42,8 +43,14 @@ class CsvTrace implements Trace {
   ) {
     this.name = text.name;
     this.signals = layout.signals;
-    this.samplePeriodNs = layout.sampleRate ? 1e9 / Number(layout.sampleRate) : undefined;
-    this.digits = Buffer.alloc(256);
+    this.samplePeriodNs = clock.samplePeriodNs;
+    this.anyXIsGap = /^time ?\[s\]$/i.test(layout.timeHeading ?? '');
+    this.warnings.push(...layout.signals.flatMap(({ fault }) => fault ?? []));
+    if (this.samplePeriodNs !== undefined) return;
+    const times = layout.values
+      .slice(0, GRID_TIMES)
+      .flatMap(({ cells }, row) => clock.timeOf(cells[layout.timeColumn] ?? '', row) ?? []);
+    this.inferredPeriodNs = inferGridNs(times.map((time) => Number((time - times[0]) / AS_PER_PS)));
   }
 
   place(): string {
@@ -53,6 +60,7 @@ class CsvTrace implements Trace {
   async read(watched: Iterable<number>, sink: TraceSink): Promise<Time> {
     const channels = new Set(watched);
     const columns = this.signals.filter(({ channel }) => channels.has(channel));
+    if (this.anyXIsGap) this.neverRecorded = columns;
     let cut = false;
     const take = (rows: readonly Row[]): void => {
       for (const row of rows) {
@@ -63,16 +71,17 @@ class CsvTrace implements Trace {
     };
     take(this.layout.values);
     for await (const rows of this.batches) take(rows);
-    if (this.layout.timeHeading === undefined) this.moveTo(this.clock('', this.rowCount - 1) as bigint, sink);
+    if (this.layout.timeHeading === undefined) this.moveTo(this.clock.timeOf('', this.rowCount - 1) as bigint, sink);
     if (this.stepIsDue) sink.step(setAttoseconds(this.time, this.nowAs));
     setAttoseconds(this.time, this.nowAs);
+    for (const column of this.neverRecorded) this.warnings.push(`${this.name}: ${nameOf(column)} has no data, only X`);
     if (cut || this.text.wasCut()) {
       this.warnings.push(`${this.place()}: the file is cut off; it was read up to ${formatTime(this.time)}`);
     }
     return this.time;
   }
 
-  private takeRow(cells: readonly string[], columns: readonly Signal[], sink: TraceSink): void {
+  private takeRow(cells: readonly string[], columns: readonly Column[], sink: TraceSink): void {
     const { layout, lastCells } = this;
     if (cells.length !== layout.columns) {
       throw this.error(`the row has values in ${cells.length} of ${layout.columns} columns`);
@@ -80,14 +89,26 @@ class CsvTrace implements Trace {
     const rowNumber = this.rowCount++;
     const changed = columns.filter(({ channel }) => cells[channel] !== lastCells[channel]);
     if (changed.length === 0 && layout.timeHeading === undefined) return;
-    const timeAs = this.clock(cells[layout.timeColumn], rowNumber);
+    const timeAs = this.clock.timeOf(cells[layout.timeColumn], rowNumber);
     if (timeAs === undefined) throw this.error(`${quote(cells[layout.timeColumn])} is not a time`);
     this.moveTo(timeAs, sink);
     for (const signal of changed) {
       this.deliver(signal, cells[signal.channel], sink);
       lastCells[signal.channel] = cells[signal.channel];
-      this.stepIsDue = true;
     }
+    const hasData = this.hasData(cells, columns);
+    const isNewWindow = layout.windowColumn !== undefined && cells[layout.windowColumn] === '0';
+    if (this.recording && (isNewWindow || !hasData)) sink.gap(setAttoseconds(this.time, this.nowAs));
+    this.stepIsDue = hasData && (this.stepIsDue || changed.length > 0 || isNewWindow || !this.recording);
+    this.recording = hasData;
+  }
+
+  private hasData(cells: readonly string[], columns: readonly Column[]): boolean {
+    const { gapColumn } = this.layout;
+    if (gapColumn !== undefined && cells[gapColumn] === '1') return false;
+    const lacksData = ({ channel }: Column): boolean => cells[channel] > '9' && isNoData(cells[channel]);
+    if (this.neverRecorded.length > 0) this.neverRecorded = this.neverRecorded.filter(lacksData);
+    return !(this.anyXIsGap ? columns.some(lacksData) : this.signals.every(lacksData));
   }
 
   private moveTo(timeAs: bigint, sink: TraceSink): void {
@@ -109,17 +130,24 @@ class CsvTrace implements Trace {
     return firstAs;
   }
 
-  private deliver(signal: Signal, cell: string, sink: TraceSink): void {
+  private deliver(signal: Column, cell: string, sink: TraceSink): void {
+    if (signal.kind === 'text') return sink.text(signal.channel);
     if (signal.kind === 'real') {
+      if (isNoData(cell)) return;
       const value = cell === '' ? NaN : Number(cell.replace(',', '.'));
       if (Number.isNaN(value)) throw this.error(`${quote(cell)} under ${nameOf(signal)} is not a number`);
       return sink.real(signal.channel, value);
     }
-    const binary = toBinary(cell, signal.width);
-    if (binary === undefined || binary.length > this.digits.length) {
+    if (cell === '0' || cell === '1') return sink.bits(signal.channel, LEVEL_DIGITS, Number(cell), Number(cell) + 1);
+    const [binary, other] = signal.cells.readings(cell);
+    if (binary === undefined) {
       throw this.error(`${quote(cell)} under ${nameOf(signal)} is not a ${signal.width}-bit value`);
     }
-    sink.bits(signal.channel, this.digits, 0, this.digits.write(binary, 'latin1'));
+    if (other === undefined) return sink.bits(signal.channel, Buffer.from(binary, 'latin1'), 0, binary.length);
+    if (sink.countsOnly) return sink.text(signal.channel);
+    throw this.error(
+      `${quote(cell)} under ${nameOf(signal)} could be decimal or hexadecimal; say which with --radix dec or --radix hex`,
+    );
   }
 
   private error(cause: string): InputError {
@@ -129,6 +157,6 @@ class CsvTrace implements Trace {
 
 export async function openCsv(text: TraceText, options: TraceOptions): Promise<Trace> {
   const batches = rowBatches(text);
-  const layout = readLayout(text.name, (await batches.next()).value ?? []);
-  return new CsvTrace(text, layout, batches, clockFor(text.name, layout, options.samplePeriodAs));
+  const layout = readLayout(text.name, (await batches.next()).value ?? [], options.radix);
+  return new CsvTrace(text, layout, batches, clockFor(text.name, layout, options));
 }

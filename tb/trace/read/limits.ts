@@ -6,3 +6,6 @@ export const MAX_SIGNALS = 1_000_000;
 export const MAX_COLUMNS = 4096;
 export const MAX_TIME_DIGITS = 30;
 export const MAX_YEARS = 1_000_000;
+/** A sigrok session: three minutes of 16 channels at 24 MHz. */
+export const MAX_UNPACKED_BYTES = 8 * 2 ** 30;
+export const MAX_ARCHIVE_MEMBERS = 100_000;

@@ -2,6 +2,9 @@ import { type Logic, X, Z } from '../../../model/kernel/logic';
 
 export const NOT_A_DIGIT = -1;
 
+/** For a reader that has a level and no text: the digit of level `n` is at `n`. */
+export const LEVEL_DIGITS: Uint8Array = Buffer.from('01');
+
 const DIGITS: readonly [string, Logic][] = [
   ['0lL', 0],
   ['1hH', 1],

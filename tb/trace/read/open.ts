@@ -1,5 +1,6 @@
 import { InputError } from '../../../model/input-error';
 import { asUtf8, type Chunks, fileChunks, gunzip, peek, STANDARD_INPUT } from './byte-source';
+import { adviceForName, adviceForStart } from './closed-formats';
 import { openCsv } from './csv';
 import { fstChunks, isFst } from './fst';
 import type { Trace, TraceOptions, TraceText } from './trace';
@@ -8,48 +9,59 @@ import { openVcd } from './vcd';
 const MAGIC_BYTES = 16;
 const SNIFFED_BYTES = 4096;
 
-const OTHER_FORMATS: readonly [start: string, advice: string][] = [
-  ['PK\x03\x04', 'a zip archive, such as a sigrok or Saleae session or a workbook; export VCD or CSV from it'],
-  ['<SALEAE>', "Saleae's binary export; export CSV instead"],
-  ['GHDLwave', 'a GHW file; run GHDL with --vcd or --fst instead'],
-  ['BZh', 'packed with bzip2; unpack it, or pipe it in and give - as the file'],
-  ['\xfd7zXZ', 'packed with xz; unpack it, or pipe it in and give - as the file'],
-  ['\x28\xb5\x2f\xfd', 'packed with zstd; unpack it, or pipe it in and give - as the file'],
-];
+const ZIP_START = 'PK\x03\x04';
 
-/** Opens a VCD, FST or CSV file, plain or gzipped, for as long as `use` runs. The content tells the format. */
+/**
+ * Opens a VCD, FST or CSV file, plain or gzipped, or a sigrok session, for as long as `use` runs.
+ * The content tells the format; the name only explains a file that cannot be read.
+ */
 export async function withTrace<T>(path: string, options: TraceOptions, use: (trace: Trace) => Promise<T>): Promise<T> {
   const name = path === STANDARD_INPUT ? 'standard input' : path;
-  const opened: Chunks[] = [];
+  const closers: (() => unknown)[] = [];
   const open = (source: Chunks, count: number): Promise<[Buffer, Chunks]> => {
-    opened.unshift(source);
+    closers.unshift(() => source.return());
     return peek(source, count);
   };
-  try {
+  const openTrace = async ([head, chunks]: [Buffer, Chunks]): Promise<Trace> => {
     let cut = false;
-    let [head, chunks] = await open(fileChunks(path), MAGIC_BYTES);
     const zipped = head[0] === 0x1f && head[1] === 0x8b;
     if (zipped) {
       const unpacked = gunzip(chunks, name, () => (cut = true));
       [head, chunks] = await open(unpacked, MAGIC_BYTES);
     }
+    const expectPlainFile = (format: string): void => {
+      if (zipped || path === STANDARD_INPUT) throw new InputError(`${name}: ${format} can be read only from a plain file`);
+    };
+    if (head.toString('latin1', 0, ZIP_START.length) === ZIP_START) {
+      expectPlainFile('a zip archive, such as a sigrok session,');
+      const archive = await (await import('./zip-archive')).ZipArchive.open(path);
+      closers.unshift(() => archive.close());
+      return (await import('./sigrok-session')).openSigrokSession(archive, options);
+    }
     if (isFst(head)) {
-      if (zipped || path === STANDARD_INPUT) throw new InputError(`${name}: FST can be read only from a plain file`);
+      expectPlainFile('FST');
       [head, chunks] = await open(fstChunks(path), MAGIC_BYTES);
     }
-    const other = OTHER_FORMATS.find(([start]) => head.toString('latin1', 0, start.length) === start);
-    if (other) throw new InputError(`${name}: is ${other[1]}`);
+    const advice = adviceForStart(head);
+    if (advice) throw new InputError(`${name}: is ${advice}`);
     [head, chunks] = await open(asUtf8(head, chunks), SNIFFED_BYTES);
-    return await use(await openText(head, { name, chunks, wasCut: () => cut }, options));
+    return openText(head, { name, chunks, wasCut: () => cut }, options);
+  };
+  try {
+    const trace = await openTrace(await open(fileChunks(path), MAGIC_BYTES)).catch((error: unknown) => {
+      const advice = error instanceof InputError && adviceForName(path);
+      throw advice ? new InputError(`${name}: is ${advice}`) : error;
+    });
+    return await use(trace);
   } finally {
-    for (const source of opened) await source.return();
+    for (const close of closers) await close();
   }
 }
 
 async function openText(head: Buffer, text: TraceText, options: TraceOptions): Promise<Trace> {
   const start = head.toString('latin1', 0, SNIFFED_BYTES);
   if (head.length < SNIFFED_BYTES && start.trim() === '') throw new InputError(`${text.name}: is empty`);
-  if (/^[ \t]*\$[a-z]/im.test(start)) return openVcd(text);
-  if (start.includes('\0')) throw new InputError(`${text.name}: is a binary file, and not VCD, FST or CSV`);
+  if (/^[ \t]*\$[a-z]/im.test(start)) return openVcd(text, options);
+  if (start.includes('\0')) throw new InputError(`${text.name}: is a binary file, and not VCD, FST, CSV or a sigrok session`);
   return openCsv(text, options);
 }

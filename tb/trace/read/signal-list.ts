@@ -1,5 +1,5 @@
 import { nameOf, rangeText } from './signal-name';
-import type { Signal, Trace } from './trace';
+import type { Signal, Trace, TraceSink } from './trace';
 
 export interface ListedSignal {
   name: string;
@@ -11,12 +11,22 @@ export interface ListedSignal {
   range?: string;
 }
 
-/** Reads the whole trace. */
-export async function listSignals(trace: Trace): Promise<ListedSignal[]> {
+/** Reads the whole trace. `other` gets its bits and steps too. */
+export async function listSignals(trace: Trace, other?: Pick<TraceSink, 'bits' | 'step'>): Promise<ListedSignal[]> {
   const channels = trace.signals.map(({ channel }) => channel);
-  const changes = new Float64Array(channels.length + 1);
+  const changes = new Float64Array(channels.reduce((most, channel) => Math.max(most, channel), 0) + 1);
   const count = (channel: number): void => void changes[channel]++;
-  await trace.read(channels, { bits: count, real: count, text: count, step() {}, gap() {} });
+  await trace.read(channels, {
+    countsOnly: true,
+    bits(channel, digits, from, to) {
+      count(channel);
+      other?.bits(channel, digits, from, to);
+    },
+    real: count,
+    text: count,
+    step: (time) => other?.step(time),
+    gap() {},
+  });
   return trace.signals.map((signal) => ({
     name: nameOf(signal),
     width: signal.width,

@@ -1,5 +1,7 @@
+import { InputError } from '../../../model/input-error';
 import { type Instant, NS_PER_SECOND } from '../../../model/kernel/time';
 import { MAX_YEARS } from './limits';
+import type { TraceOptions } from './trace';
 
 // Times that a file gives as text are worked out in attoseconds, which hold every unit in use exactly.
 export const AS_PER_PS = 10n ** 6n;
@@ -49,6 +51,26 @@ export function parseRate(text: string): bigint | undefined {
 export function statedRate(line: string): bigint | undefined {
   const match = /(?:channels at|sample ?rate ?:) ?([\d.]+) ?([kmgt]?hz)?/i.exec(line);
   return match ? parseRate(match[1] + (match[2] ?? 'Hz')) : undefined;
+}
+
+export const nsOf = (attoseconds: bigint): number => Number(attoseconds) / Number(AS_PER_NS);
+
+export const periodNsOf = (rate?: bigint): number | undefined => (rate ? 1e9 / Number(rate) : undefined);
+
+/** Scripts print times with floating-point noise, which must not break a limit that was just met. */
+export function toNearestPs(attoseconds: bigint): bigint {
+  const half = attoseconds < 0n ? -AS_PER_PS / 2n : AS_PER_PS / 2n;
+  return ((attoseconds + half) / AS_PER_PS) * AS_PER_PS;
+}
+
+/** Turns a sample's number into attoseconds, for a file that counts samples. `rate` is the one that it states. */
+export function sampleClock(name: string, options: TraceOptions, rate?: bigint): (sample: bigint) => bigint {
+  if (rate && !options.timeStepAs) return (sample) => (sample * AS_PER_SECOND) / rate;
+  const periodAs = options.timeStepAs ?? options.samplePeriodAs;
+  if (periodAs) return (sample) => sample * periodAs;
+  throw new InputError(
+    `${name}: counts samples and states no sample rate; give the rate, as in --resolution 24MHz, or a sample's length, as in --time-step 20ns`,
+  );
 }
 
 /**

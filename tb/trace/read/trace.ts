@@ -1,5 +1,6 @@
 import type { Time } from '../../../model/kernel/time';
 import type { Chunks } from './byte-source';
+import type { Radix } from './csv-values';
 
 /** Bit numbers as declared: `[3:0]`, `[1:4]`, or `[2]` with both the same. */
 export interface BitRange {
@@ -17,10 +18,14 @@ export interface Signal {
   readonly kind: 'bits' | 'real' | 'text' | 'event';
   /** Where its values arrive. Several names may share one channel. */
   readonly channel: number;
+  /** Why its values cannot be read. It is then of the kind `text`, and stops a check only if it is a pin. */
+  readonly fault?: string;
 }
 
 /** Takes the values of the watched channels in the file's order. Arguments are valid only during a call. */
 export interface TraceSink {
+  /** It counts values and does not mind what they are, so one whose base is in doubt arrives as text. */
+  readonly countsOnly?: boolean;
   /** The ASCII digits from `from` up to `to`, most significant first. There may be fewer than the signal has bits. */
   bits(channel: number, digits: Uint8Array, from: number, to: number): void;
   real(channel: number, value: number): void;
@@ -38,6 +43,10 @@ export interface Trace {
   readonly signals: readonly Signal[];
   /** Only where the file states a sample rate. */
   readonly samplePeriodNs?: number;
+  /** Whether a logic analyser wrote it, and not a simulator. */
+  readonly fromAnalyser: boolean;
+  /** Where an analyser's file states no rate: the period that its first times fit, if they are enough to tell. */
+  readonly inferredPeriodNs?: number;
   /** Its times are multiples of this many attoseconds. It says nothing of how well they were measured. */
   readonly unitAs: bigint;
   /** What the user should know about the file. Complete after `read`. */
@@ -49,8 +58,12 @@ export interface Trace {
 }
 
 export interface TraceOptions {
-  /** The time between the rows of a CSV file that gives neither times nor a sample rate. */
+  /** The time between samples, for a file that counts them and states no rate. */
   readonly samplePeriodAs?: bigint;
+  /** The length of one step of the file's times, whatever it states. */
+  readonly timeStepAs?: bigint;
+  /** The base of the buses in a CSV file that do not state theirs. */
+  readonly radix?: Radix;
 }
 
 /** Text that the format's reader takes, with what was learnt while unpacking it. */

@@ -1,6 +1,6 @@
 import { MAX_NAME_LENGTH, MAX_SCOPE_DEPTH, MAX_SIGNALS, MAX_TOKEN_BYTES } from './limits';
 import { quote } from './quote';
-import { parseReference } from './signal-name';
+import { parseReference, splitRange } from './signal-name';
 import { parsePeriod, statedRate } from './time-units';
 import type { TokenWindow } from './token-window';
 import type { Signal } from './trace';
@@ -28,6 +28,8 @@ export class VcdHeader {
   readonly channels: Map<string, number> = new Map();
   unitAs?: bigint;
   sampleRate?: bigint;
+  /** The program that wrote the file, as `$version` names it. */
+  version = '';
   /** The path of each open scope. */
   private readonly scopes: string[] = [''];
   private command?: string;
@@ -90,6 +92,9 @@ export class VcdHeader {
         this.unitAs = parsePeriod(decodeName(words.join(' ')));
         if (this.unitAs) return;
         throw this.window.error(`${quote(words.join(' '))} is not a timescale; it should be like 1 ns or 100ps`);
+      case '$version':
+        this.version = words.join(' ');
+        return;
       case '$comment':
         this.sampleRate ??= statedRate(words.join(' '));
     }
@@ -105,19 +110,33 @@ export class VcdHeader {
   }
 
   private declare(words: readonly string[]): void {
-    const { window, channels } = this;
+    const { window } = this;
+    if (this.signals.length === MAX_SIGNALS) throw window.error(`more signals than the limit of ${MAX_SIGNALS}`);
     const [type, size, identifier] = words;
-    if (words.length < 4 || !/^\d+$/.test(size)) {
-      throw window.error(`${quote(`$var ${words.join(' ')}`)} should give a type, a width, an identifier and a name`);
-    }
+    if (words.length < 4 || !/^\d+$/.test(size)) return this.declareUnreadable(words);
     const width = Number(size);
     if (width >= MAX_TOKEN_BYTES) throw window.error(`a signal is wider than the limit of ${MAX_TOKEN_BYTES - 1} bits`);
-    if (this.signals.length === MAX_SIGNALS) throw window.error(`more signals than the limit of ${MAX_SIGNALS}`);
-    const channel = channels.get(identifier) ?? channels.size;
-    channels.set(identifier, channel);
+    const channel = this.channelOf(identifier);
     const { base, range } = parseReference(this.nameFrom(words.slice(3)), width);
     const kind = KINDS.get(type.toLowerCase()) ?? 'bits';
     this.signals.push({ scope: this.scopes[this.scopes.length - 1], base, range, width, kind, channel });
+  }
+
+  /** Any of its words may be its identifier, so values under each are let pass. */
+  private declareUnreadable(words: readonly string[]): void {
+    const declaration = quote(`$var ${words.join(' ')}`);
+    const fault = `${this.window.place()}: ${declaration} should give a type, a width, an identifier and a name`;
+    for (const word of words) this.channelOf(word);
+    const { base } = splitRange(this.nameFrom(words.filter((word) => !word.startsWith('[')).slice(-1)));
+    // No identifier has a space, so this channel stays empty.
+    const channel = this.channelOf(' ');
+    this.signals.push({ scope: this.scopes[this.scopes.length - 1], base, width: 0, kind: 'text', channel, fault });
+  }
+
+  private channelOf(identifier: string): number {
+    const channel = this.channels.get(identifier) ?? this.channels.size;
+    this.channels.set(identifier, channel);
+    return channel;
   }
 
   private nameFrom(words: readonly string[]): string {
