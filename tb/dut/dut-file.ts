@@ -1,11 +1,10 @@
 import { basename } from 'node:path';
-import { findNodeAtLocation, getNodeValue, type Node, type ParseError, parseTree } from 'jsonc-parser';
-import { printParseErrorCode } from 'jsonc-parser';
+import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser';
 import type { z } from 'zod';
 import { InputError } from '../../model/input-error';
 import { nameNearest } from '../support/nearest';
 import { shellCommand } from '../support/phrases';
-import { readText } from '../support/text-file';
+import { readJsonFile } from '../support/json-file';
 import type { DutRequest } from './request';
 import { DUT_FILE_VERSION, type DutFile, dutFileSchema } from './schema';
 
@@ -43,19 +42,7 @@ export const standardDescription = (request: DutRequest): Description => ({
 });
 
 export function readDutFile(path: string): Description {
-  const text = readText(path).replaceAll('\r\n', '\n').replaceAll('\r', '\n');
-  const at = (offset: number): string => `${path}:${text.slice(0, offset).split('\n').length}`;
-  const errors: ParseError[] = [];
-  const root = parseTree(text, errors, { allowTrailingComma: true });
-  if (!root || errors.length > 0) {
-    if (/[^\P{Cc}\t\n]/u.test(text))
-      throw new InputError(`${path}: not JSON: it is a binary file, or holds control characters`);
-    const [{ error, offset }] = errors;
-    const cause = printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&');
-    const found = offset < text.length ? JSON.stringify(text.slice(offset, offset + 20).split('\n')[0]) : 'the end';
-    throw new InputError(`${at(offset)}: not JSON: ${cause.toLowerCase()} at ${found}`);
-  }
-
+  const { root, at } = readJsonFile(path);
   const describe = (place: Place, cause: string): string => {
     let node: Node | undefined;
     for (let depth = place.length; !node; depth--) node = findNodeAtLocation(root, place.slice(0, depth));

@@ -25,6 +25,10 @@ test('a file saved on Windows reads the same', () => {
   expect(read(Buffer.from(`\uFEFF${TEXT.replaceAll('\n', '\r\n')}`, 'utf16le'))).toEqual(MCS51);
 });
 
+test('it takes comments and trailing commas', () => {
+  expect(read(`// our board\n${TEXT.replace('"bus"', '/* latched */ "bus"').replace(/\n}$/, ',\n}')}`)).toEqual(MCS51);
+});
+
 test('grades may come in any order', () => {
   expect(read(JSON.stringify({ ...Z80_IO, grades: Z80_IO.grades.toReversed() }))).toEqual(Z80_IO);
 });

@@ -1,6 +1,7 @@
+import { getNodeValue } from 'jsonc-parser';
 import { z } from 'zod';
 import { InputError } from '../../../model/input-error';
-import { readText } from '../../support/text-file';
+import { readJsonFile } from '../../support/json-file';
 import { type Cpu, CPU_FILE_VERSION, type CpuBus, CYCLE_RULES, ORDERS } from './cpu';
 import { CLOCK_HZ } from './cpu-timing';
 
@@ -36,18 +37,6 @@ function cpuOn(bus: CpuBus): z.ZodObject {
 const versioned = z.looseObject({ version: z.literal(CPU_FILE_VERSION, `must be the number ${CPU_FILE_VERSION}`) });
 const cpuFile = z.discriminatedUnion('bus', [cpuOn('direct'), cpuOn('ale')], 'must be "direct" or "ale"');
 
-function parseJson(path: string): unknown {
-  const text = readText(path);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const line = position === undefined ? '' : `:${text.slice(0, Number(position)).split('\n').length}`;
-    throw new InputError(`${path}${line}: not JSON: ${message}`);
-  }
-}
-
 function validate(path: string, json: unknown, schema: z.ZodType): unknown {
   const result = schema.safeParse(json, {
     error: (issue) => (issue.code === 'invalid_type' && issue.input === undefined ? 'is missing' : undefined),
@@ -60,7 +49,7 @@ function validate(path: string, json: unknown, schema: z.ZodType): unknown {
 }
 
 export function readCpuFile(path: string): Cpu {
-  const json = parseJson(path);
+  const json: unknown = getNodeValue(readJsonFile(path).root);
   // Another version may differ in all the rest, so its other errors would mislead.
   validate(path, json, versioned);
   const cpu = validate(path, json, cpuFile) as Cpu;
