@@ -2,7 +2,16 @@ import { InputError } from '../../../model/input-error';
 import { isSignalTap } from './csv-dialects';
 import type { CsvLayout } from './csv-layout';
 import { quote } from './quote';
-import { AS_PER_NS, AS_PER_SECOND, nsOf, periodNsOf, sampleClock, scaleDecimal, toNearestPs, unitExponent } from './time-units';
+import {
+  AS_PER_NS,
+  AS_PER_SECOND,
+  nsOf,
+  periodNsOf,
+  sampleClock,
+  scaleDecimal,
+  toNearestPs,
+  unitExponent,
+} from './time-units';
 import type { TraceOptions } from './trace';
 
 export interface CsvClock {

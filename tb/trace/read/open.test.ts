@@ -71,7 +71,7 @@ describe.skipIf(!onPath('vcd2fst'))('FST', () => {
 test.each([
   ['', 'is empty'],
   [' \n\n', 'is empty'],
-  ['PK\x03\x04metadata', 'is a zip archive'],
+  ['PK\x03\x04metadata', 'the zip archive is damaged or cut off'],
   ['GHDLwave\n', 'run GHDL with --vcd'],
   ['\x7fELF\x02\x01\0\0', 'is a binary file'],
 ])('%j is refused', (content, cause) => expect(readTrace(file('other', content))).rejects.toThrow(cause));

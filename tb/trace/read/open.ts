@@ -3,8 +3,10 @@ import { asUtf8, type Chunks, fileChunks, gunzip, peek, STANDARD_INPUT } from '.
 import { adviceForName, adviceForStart } from './closed-formats';
 import { openCsv } from './csv';
 import { fstChunks, isFst } from './fst';
+import { openSigrokSession } from './sigrok-session';
 import type { Trace, TraceOptions, TraceText } from './trace';
 import { openVcd } from './vcd';
+import { ZipArchive } from './zip-archive';
 
 const MAGIC_BYTES = 16;
 const SNIFFED_BYTES = 4096;
@@ -30,13 +32,14 @@ export async function withTrace<T>(path: string, options: TraceOptions, use: (tr
       [head, chunks] = await open(unpacked, MAGIC_BYTES);
     }
     const expectPlainFile = (format: string): void => {
-      if (zipped || path === STANDARD_INPUT) throw new InputError(`${name}: ${format} can be read only from a plain file`);
+      if (zipped || path === STANDARD_INPUT)
+        throw new InputError(`${name}: ${format} can be read only from a plain file`);
     };
     if (head.toString('latin1', 0, ZIP_START.length) === ZIP_START) {
       expectPlainFile('a zip archive, such as a sigrok session,');
-      const archive = await (await import('./zip-archive')).ZipArchive.open(path);
+      const archive = await ZipArchive.open(path);
       closers.unshift(() => archive.close());
-      return (await import('./sigrok-session')).openSigrokSession(archive, options);
+      return openSigrokSession(archive, options);
     }
     if (isFst(head)) {
       expectPlainFile('FST');
@@ -62,6 +65,7 @@ async function openText(head: Buffer, text: TraceText, options: TraceOptions): P
   const start = head.toString('latin1', 0, SNIFFED_BYTES);
   if (head.length < SNIFFED_BYTES && start.trim() === '') throw new InputError(`${text.name}: is empty`);
   if (/^[ \t]*\$[a-z]/im.test(start)) return openVcd(text, options);
-  if (start.includes('\0')) throw new InputError(`${text.name}: is a binary file, and not VCD, FST, CSV or a sigrok session`);
+  if (start.includes('\0'))
+    throw new InputError(`${text.name}: is a binary file, and not VCD, FST, CSV or a sigrok session`);
   return openCsv(text, options);
 }

@@ -6,7 +6,16 @@ import { LEVEL_DIGITS } from './logic-digits';
 import { quote } from './quote';
 import { SampleStream } from './sample-stream';
 import { parseReference } from './signal-name';
-import { AS_PER_NS, AS_PER_PS, nsOf, parseRate, periodNsOf, sampleClock, setAttoseconds, toNearestPs } from './time-units';
+import {
+  AS_PER_NS,
+  AS_PER_PS,
+  nsOf,
+  parseRate,
+  periodNsOf,
+  sampleClock,
+  setAttoseconds,
+  toNearestPs,
+} from './time-units';
 import type { Signal, Trace, TraceOptions, TraceSink } from './trace';
 import type { ZipArchive } from './zip-archive';
 
@@ -68,7 +77,9 @@ class SigrokSession implements Trace {
     }
     if (this.signals.length === 0) throw new InputError(`${this.name}: the session names no channels`);
     const isSize = Number.isInteger(this.unitSize) && this.unitSize * 8 <= MAX_COLUMNS;
-    const beyond = this.signals.find(({ kind, channel }) => kind === 'bits' && !(isSize && channel < this.unitSize * 8));
+    const beyond = this.signals.find(
+      ({ kind, channel }) => kind === 'bits' && !(isSize && channel < this.unitSize * 8),
+    );
     if (beyond) throw new InputError(`${this.name}: the session's unitsize does not hold ${quote(beyond.base)}`);
   }
 

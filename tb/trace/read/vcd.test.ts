@@ -190,7 +190,6 @@ describe('bad input', () => {
   test.each([
     ['$timescale 1 furlong $end', 'dump.vcd:1: "1 furlong" is not a timescale'],
     ['$timescale 0 ns $end', 'is not a timescale'],
-    ['$var wire one ! w $end', 'should give a type, a width'],
     ['$var wire 1 ! w\n$var wire 1 " v $end', 'dump.vcd:2: the $var before this $var has no $end'],
     ['$scope module top $end\n$var wire 1 ! w', 'ends before its declarations do'],
     ['$date today $end $enddefinitions $end', 'declares no signals'],

@@ -13,7 +13,9 @@ const MOST_FAULTS_SHOWN = 5;
 
 /** Vivado's ILA writes sample numbers under a timescale of 1 ps, with all probes in one scope. */
 const isFromIla = ({ version, unitAs, signals }: VcdHeader): boolean =>
-  /^(?:vivado v|chipscopy)/i.test(version) && unitAs === AS_PER_PS && signals.every(({ scope }) => /^dut$/i.test(scope));
+  /^(?:vivado v|chipscopy)/i.test(version) &&
+  unitAs === AS_PER_PS &&
+  signals.every(({ scope }) => /^dut$/i.test(scope));
 
 /** From the timestamps that are in the window already. */
 function inferPeriodNs({ bytes, at, limit }: TokenWindow, unitAs: bigint): number | undefined {
@@ -32,7 +34,8 @@ export async function openVcd(text: TraceText, options: TraceOptions = {}): Prom
   const unitAs = fromIla ? sampleClock(text.name, options)(1n) : (timeStepAs ?? header.unitAs ?? AS_PER_NS);
   const samplePeriodNs = timeStepAs ? (fromIla ? nsOf(timeStepAs) : undefined) : periodNsOf(header.sampleRate);
   const warnings = header.signals.flatMap(({ fault }) => fault ?? []).slice(0, MOST_FAULTS_SHOWN);
-  if (!header.unitAs && !timeStepAs) warnings.push(`${text.name} has no $timescale; its times are taken as nanoseconds`);
+  if (!header.unitAs && !timeStepAs)
+    warnings.push(`${text.name} has no $timescale; its times are taken as nanoseconds`);
   return {
     name: text.name,
     signals: header.signals,

@@ -1,12 +1,8 @@
-import * as zlib from 'node:zlib';
-import { type Entry, openPromise, type ZipFile } from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
 import { InputError } from '../../../model/input-error';
 import type { Chunks } from './byte-source';
 import { MAX_ARCHIVE_MEMBERS, MAX_TOKEN_BYTES, MAX_UNPACKED_BYTES } from './limits';
 import { quote } from './quote';
-
-/** Node has it from 20.15 on. */
-const crc32: typeof zlib.crc32 | undefined = zlib.crc32;
 
 const damaged = (path: string, error: unknown): InputError =>
   error instanceof InputError
@@ -22,9 +18,10 @@ export class ZipArchive {
   ) {}
 
   static async open(path: string): Promise<ZipArchive> {
+    const { default: yauzl } = await import('yauzl');
     let zip: ZipFile | undefined;
     try {
-      zip = await openPromise(path, { autoClose: false });
+      zip = await yauzl.openPromise(path, { autoClose: false });
       if (zip.entryCount > MAX_ARCHIVE_MEMBERS) {
         throw new InputError(`${path}: has more members than the limit of ${MAX_ARCHIVE_MEMBERS}`);
       }
@@ -50,6 +47,8 @@ export class ZipArchive {
 
   /** The members' bytes, one after the other. */
   async *chunks(members: readonly string[]): Chunks {
+    // Node has it from 20.15 on.
+    const { crc32 } = (await import('node:zlib')) as Partial<typeof import('node:zlib')>;
     try {
       for (const member of members) {
         const entry = this.entries.get(member) as Entry;
