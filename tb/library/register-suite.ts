@@ -5,6 +5,7 @@ import type { Report } from '../verdict/report';
 import { commandsFor, findingLines } from '../report/wording';
 import type { ScenarioOutcome } from '../suite/run-scenario';
 import { runSuite } from '../suite/run-suite';
+import { isHang, MOST_HANGS } from '../support/watchdog';
 import { checkOptions } from './arguments';
 import type { SuiteOptions } from './options';
 import { withoutReplays } from './replays';
@@ -57,6 +58,8 @@ export function registerSuite(vitest: TestRunner, options: SuiteOptions): void {
 
     for (const [name, job] of jobs) {
       const run = async (context: { skip(note?: string): void }): Promise<void> => {
+        const hangs = [...outcomes.values()].filter(({ result }) => isHang(result.reason)).length;
+        if (hangs >= MOST_HANGS) throw new Error(`Not run, because the device has hung ${hangs} times.`);
         const outcome = await job({ part, device, artifacts: artifactsOf(options) });
         outcomes.set(name, outcome);
         outcome.release(outcome.findings.length + outcome.incidental.length > 0);

@@ -151,6 +151,17 @@ export function freeBase(base: string, endings: Readonly<Record<string, Intended
   return free;
 }
 
+function makeFolder(folder: string): void {
+  if (fs.existsSync(folder)) return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    // With `recursive`, Node reports a read-only file system as a missing folder.
+    fs.mkdirSync(folder);
+  } catch (error) {
+    if (!fs.existsSync(folder)) throw error;
+  }
+}
+
 /** An output that is written in pieces. Every fault is an `InputError` that names it. */
 export class OutputFile {
   private descriptor: number | undefined;
@@ -158,6 +169,7 @@ export class OutputFile {
   /** Unset for a device or a pipe. */
   private realPath: string | undefined;
   private backUp: string | undefined;
+  private failure: InputError | undefined;
 
   constructor(
     private readonly path: string,
@@ -166,7 +178,7 @@ export class OutputFile {
     const standing = standingOf(path, intended);
     if (REFUSALS[standing]) throw new InputError(`${path} ${REFUSALS[standing]}`);
     this.attempt(() => {
-      fs.mkdirSync(dirname(path), { recursive: true });
+      makeFolder(dirname(path));
       if (standing === 'unsure') {
         this.backUp = `${path}.bak`;
         for (let n = 2; fs.existsSync(this.backUp); n++) this.backUp = `${path}.bak${n}`;
@@ -181,7 +193,7 @@ export class OutputFile {
 
   write(data: string | Uint8Array): void {
     const { descriptor } = this;
-    if (descriptor === undefined) throw new Error(`${this.path} is closed`);
+    if (descriptor === undefined) throw this.failure ?? new Error(`${this.path} is closed`);
     this.attempt(() => fs.writeFileSync(descriptor, data));
     this.digest.update(data);
   }
@@ -202,29 +214,38 @@ export class OutputFile {
     try {
       action();
     } catch (error) {
-      throw new InputError(`${this.path}: ${cannotBeWritten(error)}`);
+      this.abandon();
+      throw (this.failure = new InputError(`${this.path}: ${cannotBeWritten(error)}`));
     }
+  }
+
+  /** The start of a report or a vector file could be taken for all of it. */
+  private abandon(): void {
+    try {
+      if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+      if (this.realPath) discard(this.path);
+    } catch {
+      // The first fault is the one to report.
+    }
+    this.descriptor = undefined;
   }
 }
 
 /** Writes a whole output under the rule, making its folder. Returns `path`. */
 export function writeOutput(path: string, text: string, form?: OutputForm): string {
   const file = new OutputFile(path, { form, text });
-  try {
-    file.write(text);
-  } catch (error) {
-    // The start of a report could be taken for all of it.
-    file.close();
-    removeOutput(path);
-    throw error;
-  }
+  file.write(text);
   file.close();
   return path;
 }
 
 /** Removes an earlier output, if the rule would let it be replaced without a copy. */
 export function removeOutput(path: string, form?: OutputForm): void {
-  if (!fs.existsSync(path) || standingOf(path, { form }) !== 'free') return;
+  if (fs.existsSync(path) && standingOf(path, { form }) === 'free') discard(path);
+}
+
+/** A link stays, and leads to an empty file. */
+function discard(path: string): void {
   try {
     if (!fs.lstatSync(path).isSymbolicLink()) {
       fs.rmSync(path);
