@@ -17,6 +17,7 @@ interface CommandModule {
 const SUMMARIES: Readonly<Record<string, string>> = {
   verify: 'run the conformance suite on RTL, or on the reference model',
   run: 'play vector files on the reference model or on RTL',
+  host: 'judge a driver or an RTL controller, across every carry',
   check: 'judge a VCD, FST or CSV capture',
   signals: "list a capture's signals",
   init: "draft a DUT file from the top module's ports",
@@ -62,7 +63,9 @@ function reportSignal(signal: NodeJS.Signals): void {
 
 export async function runCommandLine(words: readonly string[]): Promise<void> {
   guardStandardStreams();
-  if (words.includes('--json')) beforeDyingOfSignal(reportSignal);
+  // The words after `--` may be the flags of a user's program.
+  const wantsJson = words.slice(0, words.includes('--') ? words.indexOf('--') : undefined).includes('--json');
+  if (wantsJson) beforeDyingOfSignal(reportSignal);
   let program: Command | undefined;
   try {
     program = buildProgram(words[0] === 'help' ? words.slice(1, 2) : words.slice(0, 1));
@@ -76,6 +79,6 @@ export async function runCommandLine(words: readonly string[]): Promise<void> {
     if (refused) removeReportsAfterUsageError(refused, words.slice(1));
     const message = isUsage ? error.message : (explain(error) ?? `internal error: ${(error as Error).stack}`);
     if (!isUsage) console.error(`rtc-tb: ${message}`);
-    if (words.includes('--json')) console.log(errorObject(message));
+    if (wantsJson) console.log(errorObject(message));
   }
 }

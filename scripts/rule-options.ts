@@ -17,8 +17,8 @@ export function addRuleOptions(command: Command): Command {
     .option('--off <rule>', 'turn a rule off; takes a comma list and may be repeated', collect);
 }
 
-export function ruleSwitches({ strict, off = [] }: RuleOptions, part: Part): RuleSwitches {
-  const ids = ruleIds(part);
+export function ruleSwitches({ strict, off = [] }: RuleOptions, part: Part, furtherIds: readonly string[] = []): RuleSwitches {
+  const ids = [...ruleIds(part), ...furtherIds];
   const idOf = (name: string): string => {
     const id = ids.find((known) => known.toLowerCase() === name.trim().toLowerCase());
     if (id) return id;

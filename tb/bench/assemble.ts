@@ -20,9 +20,9 @@ function verdictOf(outcomes: readonly Outcome[]): Report['verdict'] {
     : 'pass';
 }
 
-/** The report of a `verify` or a `run`. */
+/** The report of a `verify`, a `run` or a `host`. */
 export function assembleReport(
-  command: 'verify' | 'run',
+  command: 'verify' | 'run' | 'host',
   part: Part,
   device: Device,
   outcomes: readonly Outcome[],

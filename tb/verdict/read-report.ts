@@ -36,6 +36,8 @@ const finding = object({
   scenario: text.optional(),
   line: whole.optional(),
   waived: text.optional(),
+  windowNs: z.tuple([z.number(), z.number()]).optional(),
+  artifacts: artifacts.optional(),
   excerpt: excerpt.optional(),
 });
 
@@ -75,7 +77,7 @@ const shard = object({ index: z.int().positive(), count: z.int().positive() }).r
 
 const report: z.ZodType<Report> = object({
   version: z.literal(REPORT_VERSION, `this release reads only version ${REPORT_VERSION}`),
-  command: z.enum(['verify', 'run', 'check']),
+  command: z.enum(['verify', 'run', 'check', 'host']),
   verdict: z.enum(['pass', 'fail', 'error']),
   incomplete: text.optional(),
   part: text,

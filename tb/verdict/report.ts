@@ -29,6 +29,10 @@ export interface Finding {
   line?: number;
   /** The waiver's reason. A waived finding is a warning. */
   waived?: string;
+  /** For `host`: the fault needs a carry between these times after the call begins. Before it they are negative. */
+  windowNs?: [number, number];
+  /** For `host`: its own files, where those of its scenario show another fault. */
+  artifacts?: Artifacts;
   /** The pins around the finding, for a timing diagram. */
   excerpt?: Excerpt;
 }
@@ -100,7 +104,7 @@ export interface WaiverResult {
 
 export interface Report {
   version: typeof REPORT_VERSION;
-  command: 'verify' | 'run' | 'check';
+  command: 'verify' | 'run' | 'check' | 'host';
   /** `error`: nothing could be judged. */
   verdict: 'pass' | 'fail' | 'error';
   /** Why the run ended early. Its verdict is then never `pass`. */

@@ -1,0 +1,65 @@
+import type { RuleSwitches } from '../check/finding-log';
+import { RULES } from '../check/rules';
+import type { Finding } from '../verdict/report';
+import { type CallFault, judgeCall } from './judge-call';
+import { CALL_RULES } from './rules';
+import type { TrialResult } from './trial';
+
+/** A finding of one trial. */
+export interface Fault {
+  /** The same for all faults that are taken to have one cause. */
+  readonly cause: string;
+  readonly finding: Finding;
+  /** Whether it happened in the `init` before the trial's own call. */
+  readonly inPrelude: boolean;
+  /** Whether a checker of the pins found it, and so will find it again in a replay of the steps. */
+  readonly fromPins: boolean;
+}
+
+/** Each call has code of its own for these. The rest tends to be in code that calls share. */
+const OF_ONE_CALL: readonly string[] = ['wrong-time', 'torn-time'];
+
+export const endlessCause = (oscillatorStopped: boolean): string => `endless-call error ${oscillatorStopped ? 'stopped' : ''}`;
+
+/** What the checkers hold against the host. They cannot see whether harm was done, and the probe can. */
+function pinFindings({ judgement, drivesIntoRead }: TrialResult, isSerial: boolean, strict: boolean): Finding[] {
+  return judgement.findings.flatMap((finding): Finding[] => {
+    if (finding.side !== 'host') return [];
+    // No program can let go of DATA within nanoseconds of the edge that launches the chip's first bit.
+    if (finding.rule === 'contention' && isSerial && !drivesIntoRead) return [];
+    return [finding.rule === 'access-while-busy' && !strict ? { ...finding, severity: 'warning' } : finding];
+  });
+}
+
+/** `isTorn` says that the same call is right when no carry comes. */
+export function faultsOf(result: TrialResult, options: RuleSwitches & { isSerial: boolean; isTorn?: boolean }): Fault[] {
+  const { strict = false, off = [], isSerial, isTorn } = options;
+  const ownCall = result.calls[result.trial.call.name === 'init' ? 0 : 1];
+  const inPrelude = (ns: number): boolean => result.trial.call.name !== 'init' && (!ownCall || ns < ownCall.beganNs);
+
+  const ofCall = ({ call, ns, ...fault }: CallFault, oscillatorStopped: boolean): Fault => {
+    const torn = isTorn && fault.seen !== undefined && !inPrelude(ns);
+    const rule = torn ? 'torn-time' : fault.rule;
+    const severity = strict || rule === 'access-while-busy' ? 'error' : CALL_RULES[rule].severity;
+    const message = torn ? `a carry tears the time: ${fault.message}` : fault.message;
+    return {
+      cause: rule === 'endless-call' ? endlessCause(oscillatorStopped) : `${rule} ${severity} ${OF_ONE_CALL.includes(rule) ? call : ''}`,
+      finding: { ...fault, rule, severity, side: 'host', timeNs: String(ns), message, count: 1 },
+      inPrelude: inPrelude(ns),
+      fromPins: false,
+    };
+  };
+  const seen = pinFindings(result, isSerial, strict);
+  // The chip answers a broken bus cycle with X, so all else follows from that.
+  const breaksBus = seen.some(({ rule }) => !(rule in RULES && 'protocol' in RULES[rule as keyof typeof RULES]));
+  const harms = breaksBus
+    ? []
+    : result.calls.flatMap((record) => judgeCall(record).map((fault) => ofCall(fault, record.oscillatorStopped)));
+  const others = seen
+    .filter(({ rule, severity }) => (!breaksBus || severity === 'error') && !harms.some(({ finding }) => finding.rule === rule))
+    .map((finding): Fault => {
+      const cause = `${finding.rule} ${finding.severity} `;
+      return { cause, finding, inPrelude: inPrelude(Number(finding.timeNs)), fromPins: true };
+    });
+  return [...harms, ...others].filter(({ finding }) => !off.includes(finding.rule));
+}
