@@ -5,6 +5,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { findPart } from '../../model/parts';
 import { onPath, scratch } from '../support/testing/cli';
 import { compileDut, describeDut, type DutRequest } from '.';
+import { rig } from './testing/rig';
 
 const { dir, file } = scratch();
 const part = findPart('72421');
@@ -133,11 +134,15 @@ describe.skipIf(!onPath('iverilog') || !onPath('verilator'))('Verilator', () => 
     expect(design).toMatchObject({ simulator: 'verilator', top: 'lax', delays: 'none' });
   });
 
-  const cutsDelays = /^Verilator 5\.00[0-6]/.test(String(spawnSync('verilator', ['--version']).stdout));
-  test.runIf(cutsDelays)('is not given a delay that it would cut short', async () => {
-    const text = `\`timescale 1ns/1ps\nmodule long (${PINS}); reg r = 0; always #7812500 r = !r; endmodule`;
-    const dut = await describeDut({ sources: [file('long.v', text)], part, sim: 'verilator' });
-    await expect(compileDut(dut)).rejects.toThrow('long.v:2: this Verilator would cut the delay of 7812500');
+  const cutsDelays = /^Verilator 5\.00[0-7]/.test(String(spawnSync('verilator', ['--version']).stdout));
+  test('keeps a long delay whole, or is not given it', async () => {
+    const text = `\`timescale 1ns/1ps\nmodule long (${PINS}, output stdp); reg r = 0; always #7812500 r = !r;
+      assign stdp = r ? 1'b0 : 1'bz; endmodule`;
+    const compiling = rig({ sources: [file('long.v', text)], part, sim: 'verilator' });
+    if (cutsDelays) return expect(compiling).rejects.toThrow('long.v:2: this Verilator would cut the delay of 7812500');
+    const { runTo, drives } = await (await compiling).start();
+    await runTo(8e6);
+    expect(drives.at(-1)).toBe('7812500 zzzz 0');
   });
 });
 

@@ -1,5 +1,6 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { SimulationError } from '../../model/kernel/simulation-error';
 import { findPart } from '../../model/parts';
@@ -92,21 +93,38 @@ describe.skipIf(!onPath('iverilog'))('a simulator', () => {
     expect(board.scheduler.now).toEqual({ s: 0, ns: 500e6 });
   });
 
+  /** A bare container has no `ps`. */
+  const processes = () =>
+    readdirSync('/proc').flatMap((pid) => {
+      try {
+        const [, name, state, parent] = /\((.*)\) (\w) (\d+)/.exec(readFileSync(`/proc/${pid}/stat`, 'utf8'))!;
+        return state === 'Z' ? [] : [{ pid, name, parent }];
+      } catch {
+        return [];
+      }
+    });
   const childrenOf = (pid: number) =>
-    spawnSync('ps', ['-A', '-o', 'ppid=,pid=,comm='], { encoding: 'utf8' })
-      .stdout.split('\n')
-      .map((line) => line.trim().split(/\s+/))
-      .filter(([parent, , name]) => parent === String(pid) && name.endsWith('vvp'))
-      .map(([, child]) => child);
-  const isRunning = (pid: string) => /^[^Z]/.test(spawnSync('ps', ['-o', 'stat=', '-p', pid]).stdout.toString().trim());
+    processes().flatMap((it) => (it.parent === String(pid) && it.name === 'vvp' ? it.pid : []));
+  const isRunning = (pid: string) => processes().some((it) => it.pid === pid);
+  /** In hundredths of a second. */
+  const cpuTimeOf = (pid: string) => Number(readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ')[13]);
 
-  test.each(['SIGINT', 'SIGTERM'] as const)('that hangs does not outlive %s', async (signal) => {
-    const vector = file('hang.vec', `write 0x${HANG} 0\nread S1\n`);
-    const cli = spawn(process.execPath, [CLI, 'run', vector, '--part', '72421', '--source', verilog], { cwd: dir });
-    await expect.poll(() => childrenOf(cli.pid!), { timeout: 60_000 }).toHaveLength(1);
-    const [simulator] = childrenOf(cli.pid!);
-    cli.kill(signal);
-    expect(await once(cli, 'exit')).toEqual([null, signal]);
-    await expect.poll(() => isRunning(simulator), { timeout: 10_000 }).toBe(false);
-  });
+  test.skipIf(process.platform !== 'linux').each(['SIGINT', 'SIGTERM', 'SIGKILL'] as const)(
+    'that hangs does not outlive %s',
+    async (signal) => {
+      const vector = file('hang.vec', `write 0x${HANG} 0\nread S1\n`);
+      const cli = spawn(
+        process.execPath,
+        [CLI, 'run', vector, '--part', '72421', '--source', verilog, '--sim', 'icarus'],
+        { cwd: dir },
+      );
+      await expect.poll(() => childrenOf(cli.pid!), { timeout: 60_000 }).toHaveLength(1);
+      const [simulator] = childrenOf(cli.pid!);
+      // One that is not spinning yet would end with its input.
+      await expect.poll(() => cpuTimeOf(simulator), { timeout: 60_000 }).toBeGreaterThan(10);
+      cli.kill(signal);
+      expect(await once(cli, 'exit')).toEqual([null, signal]);
+      await expect.poll(() => isRunning(simulator), { timeout: 10_000 }).toBe(false);
+    },
+  );
 });

@@ -7,7 +7,8 @@ const DIRECTIONS: Readonly<Record<string, Port['direction']>> = { in: 'input', i
 const INTEGER_BITS = 31;
 
 /** Reads an entity from the output of `--dump-rti`, which has the types, and `--disp-tree=port`, which has the modes. */
-export function readEntity(dump: string, top: string, folder: string): Omit<Inspection, 'dependencies'> | undefined {
+export function readEntity(output: string, top: string, folder: string): Omit<Inspection, 'dependencies'> | undefined {
+  const dump = output.replaceAll('\r\n', '\n');
   const entities = [...dump.matchAll(/^ ghdl_rtik_entity,.*: (.*)\n {2}filename: (.*)\n((?: {2}.*\n)*)/gm)];
   const entity = entities.find(([, name]) => name === top.toLowerCase());
   if (!entity) return undefined;

@@ -1,4 +1,6 @@
-import { resolve } from 'node:path';
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../../model/input-error';
 import { allX } from '../../../model/kernel/logic';
 import { Instant, type Time } from '../../../model/kernel/time';
@@ -69,6 +71,20 @@ async function compilesAs2008(design: Design): Promise<boolean> {
   }
 }
 
+/** Overridden and recoded sources go into the testbench's folder, since the cache does not last. */
+function withOwnCopies(design: Design, folder: string): { design: Design; copies: ExportedFile[] } {
+  const paths = Object.keys(design.originals ?? {});
+  const nameOf = (path: string): string =>
+    design.files.includes(path) ? `copy-${design.files.indexOf(path)}-of-${basename(path)}` : basename(path);
+  const files = design.files.map((path) => (paths.includes(path) ? join(folder, nameOf(path)) : path));
+  const includes = design.includes.filter((included) => !paths.some((path) => dirname(path) === included));
+  const copies = paths.map((path) => {
+    const bytes = readFileSync(path);
+    return { name: nameOf(path), text: bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1') };
+  });
+  return { design: { ...design, files, includes }, copies };
+}
+
 /** A testbench in the DUT's language that needs only a simulator. `folder` is where its files will be. */
 export async function makeTestbench(dut: Dut, folder: string, selection: Selection): Promise<Testbench> {
   if (dut.bus.type === 'adapter') {
@@ -84,14 +100,14 @@ export async function makeTestbench(dut: Dut, folder: string, selection: Selecti
     throw new InputError(`${dut.label}: the testbench would check nothing; ${leftOut[0].name}: ${leftOut[0].reason}`);
 
   const { text, checks, duration } = await scriptOf(dut, vectors);
+  const { design, copies } = withOwnCopies(dut.design, resolve(folder));
   const withPlayer = (player: ExportedFile, commands: Commands): Testbench => ({
-    files: [player, { name: SCRIPT_FILE, text }],
+    files: [player, { name: SCRIPT_FILE, text }, ...copies],
     ...{ commands, vectors, leftOut, checks, duration },
   });
-  const { design } = dut;
   if (design.language === 'verilog')
     return withPlayer({ name: `${TOP}.v`, text: verilogPlayer(dut, checks) }, verilogCommands(design, resolve(folder)));
-  const is2008 = await compilesAs2008(design);
+  const is2008 = await compilesAs2008(dut.design);
   const commands = is2008
     ? vhdlCommands({ ...design, dialect: VHDL_2008 }, resolve(folder))
     : vhdlCommands(design, resolve(folder), new Instant(duration).addNs(1000));

@@ -71,6 +71,14 @@ describe.skipIf(!onPath('iverilog'))('in Icarus Verilog', () => {
     expectFail(describedAs(17 - edge), /S1\[\d\]\(SER-6\) is [01x], expected [01]/);
   });
 
+  test('an override goes into the folder of the testbench', () => {
+    const overrides = [{ replace: "{year[4], 1'b0}", with: "2'b00" }];
+    const dut = { version: 1, part: '6242', sources: REFERENCE, top: 'rtc4_parallel_sim', overrides };
+    const bench = exportBench(['--dut', file('changed.json', JSON.stringify(dut)), ...only('calendar/february-ends')]);
+    expect(bench.commands[0]).toContainEqual(expect.stringMatching(/^copy-\d+-of-rtc4_calendar\.v$/));
+    expectFail(bench, /CAL-4/);
+  });
+
   test('a clocked clone passes', () => {
     const dut = join(ROOT, 'docs/examples/clocked-parallel/dut.json');
     expectPass(exportBench(['--dut', dut, ...only('hold/one-carry-is-kept', 'irq/writing-0-clears-it', 'REG-1')]));
