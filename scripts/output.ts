@@ -1,10 +1,11 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseDuration, type Time } from '../model/kernel/time';
 import { type Progress, progressOn, wantsColour } from '../tb/report/progress';
 import { outputNotes, writeOutput } from '../tb/support/output-file';
 import { FORMS } from '../tb/support/output-forms';
+import type { JunitForm } from '../tb/report/junit';
 import type { Report } from '../tb/verdict/report';
 import { DEFAULT_OUT, REPORT_FILES } from './destinations';
 import { COULD_NOT_JUDGE, FAILED, PASSED } from './exit-status';
@@ -17,9 +18,10 @@ export interface OutputOptions {
   waves: boolean;
   window?: Time;
   junit?: string;
+  junitForm?: JunitForm;
 }
 
-export type ReportOptions = Pick<OutputOptions, 'json' | 'out' | 'junit'>;
+export type ReportOptions = Pick<OutputOptions, 'json' | 'out' | 'junit' | 'junitForm'>;
 
 const EXIT_STATUS = { pass: PASSED, fail: FAILED, error: COULD_NOT_JUDGE } as const;
 
@@ -51,6 +53,12 @@ export function addReportOptions(command: Command): Command {
     .addOption(jsonOption())
     .option('--out <dir>', 'write report.html, report.json, junit.xml and any waveforms there', parsePath)
     .option('--junit <file>', 'write JUnit XML', parsePath)
+    .addOption(
+      new Option('--junit-form <form>', "xunit fits the schema of Jenkins's xUnit plugin").choices([
+        'default',
+        'xunit',
+      ]),
+    )
     .addOption(forceOption());
 }
 
@@ -74,10 +82,11 @@ function saveReports(report: Report, options: ReportOptions): string[] {
     files.push(
       writeOutput(join(out, REPORT_FILES.html), html().htmlReport(report, out), FORMS.html),
       writeOutput(join(out, REPORT_FILES.json), `${JSON.stringify(report)}\n`, FORMS.json),
-      writeOutput(join(out, REPORT_FILES.junit), junit().junitReport(report), FORMS.junit),
+      writeOutput(join(out, REPORT_FILES.junit), junit().junitReport(report, options.junitForm), FORMS.junit),
     );
   }
-  if (options.junit !== undefined) files.push(writeOutput(options.junit, junit().junitReport(report), FORMS.junit));
+  if (options.junit !== undefined)
+    files.push(writeOutput(options.junit, junit().junitReport(report, options.junitForm), FORMS.junit));
   return files;
 }
 

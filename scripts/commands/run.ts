@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { statSync } from 'node:fs';
 import { InputError } from '../../model/input-error';
 import { findPart } from '../../model/parts';
 import type { Part } from '../../model/parts/part';
@@ -6,6 +7,7 @@ import { runJobs } from '../../tb/bench/run-jobs';
 import { runVector, vectorName } from '../../tb/bench/run-vectors';
 import { Waivers } from '../../tb/bench/waivers';
 import { assembleReport } from '../../tb/bench/assemble';
+import { estimateRunTime, type Task } from '../../tb/dut/slow-clock';
 import { VectorFile } from '../../tb/vector/vector-file';
 import { markIncomplete } from '../../tb/verdict/incomplete';
 import { addBenchOptions, artifactOptions } from '../bench-options';
@@ -45,9 +47,18 @@ async function run(paths: string[], options: RunOptions): Promise<void> {
   const switches = ruleSwitches(options, part);
   const chosen = await chooseDevice(options.source ?? [], options, part);
   const progress = createProgress(options, files.length);
-  if (chosen.slowNote) progress.note(`${chosen.slowNote}.`);
   try {
     const device = await chosen.build(part, progress.note);
+    if (chosen.slowNote) {
+      const tasks = paths.map(
+        (path): Task =>
+          (standIn) =>
+            runVector(new VectorFile(path, part), { device: standIn }),
+      );
+      // A pipe can be read only once.
+      const canRehearse = paths.every((path) => statSync(path).isFile());
+      progress.note(`${canRehearse ? await estimateRunTime(device, part, tasks, 1) : ''}${chosen.slowNote}.`);
+    }
     const waivers = new Waivers(device.traits.waivers);
     const artifacts = artifactOptions(options);
     await untilInterrupted(async (stop) => {

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { availableParallelism } from 'node:os';
+import { estimateRunTime, type Task } from '../../tb/dut/slow-clock';
 import type { Report } from '../../tb/verdict/report';
 import { type Job, jobOf, runSuite, selectScenarios } from '../../tb/suite/run-suite';
 import { addBenchOptions, artifactOptions } from '../bench-options';
@@ -43,15 +44,24 @@ async function verify(sources: string[], options: VerifyOptions): Promise<void> 
   const all = [...(onlyRandom ? [] : selectScenarios(part, options).map(jobOf)), ...randomJobs(options)];
   const jobs = all.filter((_, index) => !shard || index % shard.count === shard.index - 1);
   const progress = createProgress(options, jobs.length);
-  if (chosen.slowNote) progress.note(`${chosen.slowNote}${level === 'full' ? ', or use --level quick' : ''}.`);
+  const atOnce = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
   try {
     const device = await chosen.build(part, progress.note);
+    if (chosen.slowNote) {
+      const tasks = jobs.map(
+        (job): Task =>
+          (standIn) =>
+            job({ part, device: standIn }),
+      );
+      const estimate = await estimateRunTime(device, part, tasks, atOnce);
+      progress.note(`${estimate}${chosen.slowNote}${level === 'full' ? ', or use --level quick' : ''}.`);
+    }
     await untilInterrupted(async (stop) => {
       const report = await runSuite(jobs, {
         part,
         device,
         keepAll,
-        jobs: options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS),
+        jobs: atOnce,
         artifacts: artifactOptions(options),
         onResult: progress.done,
         stop,

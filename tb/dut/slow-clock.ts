@@ -30,7 +30,7 @@ export function slowClockNote(clocking: Clocking, simulator: EngineName): string
   );
 }
 
-/** Wall seconds for one RTC second on an idle bus. Unset if the device fails, which the run itself will report. */
+/** Wall seconds for one RTC second on an idle bus. Unset if the device fails. */
 async function measurePace(device: Device, part: Part): Promise<number | undefined> {
   const bench = new Bench({ part, device });
   let pace: number | undefined;
@@ -60,13 +60,16 @@ export function roughDuration(seconds: number): string {
 /** One scenario or vector file. */
 export type Task = (device: Device) => Promise<Outcome>;
 
-/** The tasks are rehearsed on the model, which tells their RTC time, and the device's own pace is sampled. */
+/**
+ * A line for the user, or nothing if the device fails. The tasks are rehearsed on the model, which tells their RTC
+ * time, and the device's own pace is sampled.
+ */
 export async function estimateRunTime(
   device: Device,
   part: Part,
   tasks: readonly Task[],
   atOnce: number,
-): Promise<string | undefined> {
+): Promise<string> {
   const model = modelDevice(part);
   const { has, omits } = device.traits;
   const standIn = { ...model, traits: { ...model.traits, has, omits } };
@@ -76,7 +79,7 @@ export async function estimateRunTime(
     lanes[lanes.indexOf(Math.min(...lanes))] += Number(result.simulatedNs) / 1e9;
   }
   const pace = await measurePace(device, part);
-  if (pace === undefined) return undefined;
+  if (pace === undefined) return '';
   const rtcSeconds = lanes.reduce((sum, seconds) => sum + seconds);
-  return `Estimate: about ${roughDuration(pace * Math.max(...lanes))}, for ${roughDuration(rtcSeconds)} of RTC time.`;
+  return `Estimate: about ${roughDuration(pace * Math.max(...lanes))}, for ${roughDuration(rtcSeconds)} of RTC time.\n`;
 }

@@ -78,3 +78,8 @@ test("the form for Jenkins's xUnit leaves out what its schema refuses, and nothi
   expect(elements(junitReport(FAILED_RUN, 'xunit'))).toBe(elements(allowed));
   expect(parse(FAILED_RUN)('testsuites')[0].attributes.skipped).toBe('3');
 });
+
+test('a run that ended early is an error, beside its failures', () => {
+  const errors = parse({ ...FAILED_RUN, incomplete: 'interrupted by SIGINT' })('error');
+  expect(errors.map(({ attributes }) => attributes.message)).toContain('interrupted by SIGINT');
+});

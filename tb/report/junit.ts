@@ -33,6 +33,15 @@ function testCases(report: Report): TestCase[] {
     seconds: scenario.wallSeconds,
     properties: { seed, simulatedNs: scenario.simulatedNs, covers: scenario.covers.join(' ') || undefined },
   }));
+  if (report.incomplete)
+    cases.push({
+      name: 'the whole run',
+      status: 'error',
+      reason: report.incomplete,
+      findings: [],
+      seconds: 0,
+      properties: {},
+    });
   // Whatever the scenarios do not account for becomes a case, so that a CI page never shows a bad run as green.
   const findings = looseFindings(report);
   const isExplained = cases.some(({ status }) => status === verdict);

@@ -12,6 +12,9 @@ import { compileInSimulator } from './compile';
 import { elaborate } from './elaborate';
 import { OUTPUTS } from './testing/outputs';
 
+// No harness is run here, so its inputs do not matter.
+vi.mock('../dut/run/input-plan', () => ({ initialInputs: () => '0' }));
+
 const { dir, file } = scratch();
 const { platform } = process;
 const CALLS = join(dir, 'calls');
@@ -56,8 +59,8 @@ function dutOf(design: Design, clocksPerSecond?: number): Dut {
   const description = standardDescription({ sources: [] });
   const clock = { port: 'clk', clocksPerSecond: clocksPerSecond ?? 256, enables: [] };
   const clocking = planClocking({ ...description, file: { ...description.file, clock } }, bus);
-  const wiring = { inputWidth: 64, outputs: [], connections: [], enables: [], resets: [], supply: {} };
-  return { label: 'clock', part: findPart('4513'), design, bus, clocking, wiring, traits: {} } as unknown as Dut;
+  const wiring = { inputWidth: 64, outputs: [], connections: [], enables: [] };
+  return { label: 'clock', part: findPart('4513'), design, bus, clocking, wiring } as unknown as Dut;
 }
 const build = async (name: string, internals = false) =>
   compileInSimulator(dutOf(await elaborate(sourcesOf(name))), { internals });

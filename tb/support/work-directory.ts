@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { atExit, temporaryRoot } from './children';
+import { blameFullFolder, makeTemporary } from './temporary-space';
 
 /** A temporary folder for a compiler's work. */
 export class WorkDirectory {
@@ -17,7 +18,7 @@ export class WorkDirectory {
   }
 }
 
-const makeFolder = (): string => mkdtempSync(join(temporaryRoot(), 'rtc-tb-'));
+const makeFolder = (): string => makeTemporary(temporaryRoot(), () => mkdtempSync(join(temporaryRoot(), 'rtc-tb-')));
 const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 
 export async function inWorkDirectory<T>(work: (directory: WorkDirectory) => Promise<T>): Promise<T> {
@@ -25,6 +26,8 @@ export async function inWorkDirectory<T>(work: (directory: WorkDirectory) => Pro
   const forget = atExit(() => remove(folder));
   try {
     return await work(new WorkDirectory(folder));
+  } catch (error) {
+    throw blameFullFolder(temporaryRoot(), error);
   } finally {
     forget();
     remove(folder);
