@@ -12,6 +12,9 @@ export async function untilInterrupted(work: (stop: AbortSignal) => Promise<void
   for (const signal of ENDING_SIGNALS) process.on(signal, onSignal);
   try {
     await work(controller.signal);
+  } catch (error) {
+    if (!received) throw error;
+    console.error(`rtc-tb: ${(error as Error).message}`);
   } finally {
     for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
   }

@@ -16,6 +16,10 @@ export default function setup() {
   if (!existsSync(join(dist, 'scripts/cli.js'))) throw new Error(`the build failed:\n${build.stdout}`);
   cpSync(join(root, 'package.json'), join(folder, 'package.json'));
   process.env.RTC_TB_TEST_BUILD = dist;
+  // npm and Chromium write to the home folder whatever they are asked to do.
+  mkdirSync((process.env.HOME = join(folder, 'home')));
+  process.env.npm_config_cache = join(folder, 'npm');
+  process.env.XDG_CONFIG_HOME = join(folder, 'config');
   process.env.XDG_CACHE_HOME = join(folder, 'cache');
   return () => rmSync(folder, { recursive: true, force: true });
 }

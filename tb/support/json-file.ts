@@ -15,7 +15,7 @@ export function readJsonFile(path: string): JsonFile {
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true });
   if (root && errors.length === 0) return { root, at };
-  if (/[^\P{Cc}\t\n]/u.test(text))
+  if (/(?=\p{ASCII})[^\P{Cc}\t\n]/u.test(text))
     throw new InputError(`${path}: not JSON: it is a binary file, or holds control characters`);
   const [{ error, offset }] = errors;
   const cause = printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&');
