@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
+import { isFile } from '../support/is-file';
 import type { Sources } from './design';
 import { lineAt, readSource, type SourceText } from './source-text';
 
@@ -66,13 +66,6 @@ export function readSourceTree({ language, files: listed, includes, defines, fol
 }
 
 function findIncluded(name: string, folders: readonly string[]): string | undefined {
-  const isFile = (path: string): boolean => {
-    try {
-      return statSync(path).isFile();
-    } catch {
-      return false;
-    }
-  };
   return folders.map((folder) => resolve(folder, Buffer.from(name, 'latin1').toString())).find(isFile);
 }
 

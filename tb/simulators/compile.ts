@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../model/input-error';
 import type { Design } from '../dut/design';
@@ -6,6 +6,7 @@ import type { Dut } from '../dut/dut';
 import type { CompiledDut, CompileOptions } from '../dut/engine';
 import type { SimulatorName } from '../dut/request';
 import { cached } from '../support/cache';
+import { isFile } from '../support/is-file';
 import { CompileError } from '../support/tool';
 import { cannotCompile, elaborateIn, SIMULATORS } from './elaborate';
 import { Link } from './link';
@@ -18,14 +19,6 @@ function contentsOf({ dependencies, flags, simulator, folder }: Design): (string
   const named = (flags[simulator] ?? []).map((flag) => resolve(folder, flag));
   const files = [...dependencies, ...named.filter((path) => isFile(path))];
   return files.flatMap((path) => [path, readFileSync(path)]);
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 /** Resolves to the first recipe's refusal if none works. */
