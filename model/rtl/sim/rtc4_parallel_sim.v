@@ -39,7 +39,20 @@ module rtc4_parallel_sim #(
   // On a multiplexed bus the host may hold the address for 50 ns after /RD falls.
   rtc4_sim_delay #(.NS(50)) turn_on (.now(d_oe), .late(drive));
 
-  assign d    = d_oe && drive ? d_out : 4'bzzzz;
+  // The data is valid from just before tRD, so that a sample at the limit does not race with it.
+  reg  read_begun = 1'b0;
+  wire read_ready;
+  always @(negedge rd_n) read_begun <= !read_ready;
+  rtc4_sim_delay #(.NS(119.9)) access (.now(read_begun), .late(read_ready));
+
+  // A two-state simulator would turn X into a value that may be right.
+`ifdef VERILATOR
+  wire [3:0] invalid = ~d_out;
+`else
+  wire [3:0] invalid = 4'bxxxx;
+`endif
+
+  assign d    = d_oe && drive ? (read_begun == read_ready ? d_out : invalid) : 4'bzzzz;
   assign stdp = !rst && stdp_low ? 1'b0 : 1'bz;
 endmodule
 

@@ -11,7 +11,7 @@ module rtc4_serial_sim #(
     inout  wire data,
     output wire stdp
 );
-  wire core_clk, rst, en_32k, data_out, data_oe, stdp_low, drive, level;
+  wire core_clk, rst, en_32k, data_out, data_oe, stdp_low, drive;
   wire s_ce, s_clk, s_data;
 
   rtc4_sim_clock #(
@@ -31,9 +31,21 @@ module rtc4_serial_sim #(
 
   // The host holds the last address bit for 50 ns after the edge that launches the first data bit.
   rtc4_sim_delay #(.NS(100)) turn_on (.now(data_oe), .late(drive));
-  rtc4_sim_delay #(.NS(100)) launch (.now(data_out), .late(level));
 
-  assign data = data_oe && drive ? level : 1'bz;
+  // Each bit is valid from just before tRD, so that a sample at the limit does not race with it.
+  reg  bit_begun = 1'b0;
+  wire bit_ready;
+  always @(posedge clk) bit_begun <= !bit_ready;
+  rtc4_sim_delay #(.NS(249.9)) launch (.now(bit_begun), .late(bit_ready));
+
+  // A two-state simulator would turn X into a value that may be right.
+`ifdef VERILATOR
+  wire invalid = ~data_out;
+`else
+  wire invalid = 1'bx;
+`endif
+
+  assign data = data_oe && drive ? (bit_begun == bit_ready ? data_out : invalid) : 1'bz;
   assign stdp = !rst && stdp_low ? 1'b0 : 1'bz;
 endmodule
 

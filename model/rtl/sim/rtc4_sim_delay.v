@@ -3,7 +3,7 @@
 
 // Simulation only. An output delay for a signal that changes less often than every NS nanoseconds.
 module rtc4_sim_delay #(
-    parameter NS = 1
+    parameter real NS = 1.0
 ) (
     input  wire now,
     output reg  late = 1'b0
