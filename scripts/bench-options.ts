@@ -1,12 +1,13 @@
 import { type Command, Option } from 'commander';
 import type { ArtifactOptions } from '../tb/bench/artifacts';
+import { addEmulatorOptions } from './emulator-options';
 import { integerFrom, partOption } from './options';
 import { addOutputOptions, outDir, type OutputOptions } from './output';
 import { addRtlOptions } from './rtl-options';
 
 /** The flags that `verify` and `run` share. */
 export function addBenchOptions(command: Command): Command {
-  return addOutputOptions(addRtlOptions(command.addOption(partOption())))
+  return addOutputOptions(addEmulatorOptions(addRtlOptions(command.addOption(partOption()))))
     .option('--internals', "add the RTL's internal signals to the waveforms")
     .option('--seed <n>', 'the seed of everything random', integerFrom(0), 1)
     .addOption(

@@ -2,12 +2,14 @@ import { InputError } from '../model/input-error';
 import { findPart, PARTS } from '../model/parts';
 import type { Part } from '../model/parts/part';
 import type { Device } from '../tb/bench/device';
+import { programDevice } from '../tb/bench/emulator/program-emulator';
 import { modelDevice } from '../tb/bench/model-device';
 import { slowClockNote } from '../tb/dut/slow-clock';
 import { protectInput } from '../tb/support/output-file';
+import type { EmulatorOptions } from './emulator-options';
 import type { RtlOptions } from './rtl-options';
 
-export interface DeviceOptions extends RtlOptions {
+export interface DeviceOptions extends RtlOptions, EmulatorOptions {
   part?: string;
   internals?: boolean;
   /** `x`, or `random` for registers that start with values from the seed. */
@@ -30,16 +32,25 @@ export function requirePart(part: Part | undefined): Part {
   throw new InputError(`give the chip with --part; the parts are ${PARTS.map(({ name }) => name).join(', ')}`);
 }
 
-/** RTL if there are sources or a DUT file, or else the reference model. `fallback` is the part if nothing else names one. */
+/**
+ * RTL if there are sources or a DUT file, an emulator if there is a program, or else the reference model. `fallback` is
+ * the part if nothing else names one.
+ */
 export async function chooseDevice(
   sources: readonly string[],
   options: DeviceOptions,
   fallback?: Part,
 ): Promise<ChosenDevice> {
   const part = options.part === undefined ? fallback : findPart(options.part);
+  const { program, latency, omit } = options;
+  if (!program && (latency !== undefined || omit))
+    throw new InputError(`--${omit ? 'omit' : 'latency'} is for an emulator after --; for RTL, use the DUT file`);
+  if (program && options.powerOn) throw new InputError('--power-on is for the reference model, not for an emulator');
   if (sources.length === 0 && options.dut === undefined) {
     const stray = RTL_ONLY.find((flag) => options[flag] !== undefined);
     if (stray) throw new InputError(`--${stray} is for RTL, and no sources or --dut were given`);
+    if (program)
+      return { part, build: (chosen) => programDevice(chosen, program, { latencyNs: latency, omits: omit }) };
     const random = options.powerOn === 'random';
     const replayArguments = random ? ['--power-on', 'random', '--seed', String(options.seed)] : [];
     return {
@@ -48,6 +59,7 @@ export async function chooseDevice(
         modelDevice(chosen, { freedoms: { contentsSeed: random ? options.seed : undefined }, replayArguments }),
     };
   }
+  if (program) throw new InputError('give either RTL or an emulator after --, not both');
   if (options.powerOn) throw new InputError('--power-on is for the reference model, not for RTL');
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only for RTL, and `import()` cannot load TypeScript under ts-node
   const { describeDut, compileDut } = require('../tb/rtl') as typeof import('../tb/rtl');

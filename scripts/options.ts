@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { isBefore, nsBetween, parseDuration, ZERO } from '../model/kernel/time';
 
 export const partOption = (remark: string = ''): Option =>
   new Option('--part <name>', `the chip, such as MSM6242B, 72421 or RTC-4513${remark}`);
@@ -16,5 +17,17 @@ export function integerFrom(lowest: number): (text: string) => number {
       throw new InvalidArgumentError(`It must be a whole number from ${lowest} to ${2 ** 31 - 1}.`);
     }
     return Number(text);
+  };
+}
+
+/** Gives nanoseconds. */
+export function durationUpTo(longest: string): (text: string) => number {
+  return (text) => {
+    try {
+      if (!isBefore(parseDuration(longest), parseDuration(text))) return nsBetween(ZERO, parseDuration(text));
+    } catch (error) {
+      throw new InvalidArgumentError(`${(error as Error).message}.`);
+    }
+    throw new InvalidArgumentError(`It must be at most ${longest}.`);
   };
 }

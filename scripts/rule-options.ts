@@ -17,7 +17,11 @@ export function addRuleOptions(command: Command): Command {
     .option('--off <rule>', 'turn a rule off; takes a comma list and may be repeated', collect);
 }
 
-export function ruleSwitches({ strict, off = [] }: RuleOptions, part: Part, furtherIds: readonly string[] = []): RuleSwitches {
+export function ruleSwitches(
+  { strict, off = [] }: RuleOptions,
+  part: Part,
+  furtherIds: readonly string[] = [],
+): RuleSwitches {
   const ids = [...ruleIds(part), ...furtherIds];
   const idOf = (name: string): string => {
     const id = ids.find((known) => known.toLowerCase() === name.trim().toLowerCase());

@@ -1,7 +1,6 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { join } from 'node:path';
 import { InputError } from '../../model/input-error';
-import { nsBetween, parseDuration, ZERO } from '../../model/kernel/time';
 import { findPart } from '../../model/parts';
 import { ProgramDriver } from '../../tb/host/program-driver';
 import { CALL_RULES } from '../../tb/host/rules';
@@ -9,7 +8,7 @@ import { hostScenarios, runHost, SLOWEST_GAP_NS } from '../../tb/host/run-host';
 import { artifactOptions } from '../bench-options';
 import { requirePart } from '../device';
 import { untilInterrupted } from '../interruption';
-import { collect, integerFrom, partOption } from '../options';
+import { collect, durationUpTo, integerFrom, partOption } from '../options';
 import { addOutputOptions, createProgress, finishWithReport, type OutputOptions } from '../output';
 import { addRuleOptions, type RuleOptions, ruleSwitches } from '../rule-options';
 import { packageRoot } from '../version';
@@ -22,15 +21,10 @@ interface HostCommandOptions extends OutputOptions, RuleOptions {
   headerDir?: boolean;
 }
 
-function collectGap(text: string, earlier: number[] = []): number[] {
-  try {
-    const ns = nsBetween(ZERO, parseDuration(text));
-    if (ns <= SLOWEST_GAP_NS) return [...earlier, ns];
-  } catch (error) {
-    throw new InvalidArgumentError(`${(error as Error).message}.`);
-  }
-  throw new InvalidArgumentError(`It must be at most ${SLOWEST_GAP_NS / 1e6}ms.`);
-}
+const collectGap = (text: string, earlier: number[] = []): number[] => [
+  ...earlier,
+  durationUpTo(`${SLOWEST_GAP_NS / 1e6}ms`)(text),
+];
 
 async function host(command: string[], options: HostCommandOptions): Promise<void> {
   if (options.headerDir) return console.log(join(packageRoot(), 'tb/include'));
@@ -59,7 +53,11 @@ export function define(command: Command): void {
     .addOption(partOption());
   addRuleOptions(addOutputOptions(command))
     .option('--only <glob>', 'run only such scenarios, as in get, 12-hour or set/*/hours; may be repeated', collect)
-    .option('--gap <duration>', "your CPU's time between two accesses, for the fast and the slow one; may be repeated", collectGap)
+    .option(
+      '--gap <duration>',
+      "your CPU's time between two accesses, for the fast and the slow one; may be repeated",
+      collectGap,
+    )
     .option('--seed <n>', 'the seed of the legal chip that is drawn at random', integerFrom(0), 1)
     .option('--header-dir', 'print the folder of rtc_tb.h, for a C compiler')
     .action(host);

@@ -19,7 +19,8 @@ export interface Fault {
 /** Each call has code of its own for these. The rest tends to be in code that calls share. */
 const OF_ONE_CALL: readonly string[] = ['wrong-time', 'torn-time'];
 
-export const endlessCause = (oscillatorStopped: boolean): string => `endless-call error ${oscillatorStopped ? 'stopped' : ''}`;
+export const endlessCause = (oscillatorStopped: boolean): string =>
+  `endless-call error ${oscillatorStopped ? 'stopped' : ''}`;
 
 /** What the checkers hold against the host. They cannot see whether harm was done, and the probe can. */
 function pinFindings({ judgement, drivesIntoRead }: TrialResult, isSerial: boolean, strict: boolean): Finding[] {
@@ -32,7 +33,10 @@ function pinFindings({ judgement, drivesIntoRead }: TrialResult, isSerial: boole
 }
 
 /** `isTorn` says that the same call is right when no carry comes. */
-export function faultsOf(result: TrialResult, options: RuleSwitches & { isSerial: boolean; isTorn?: boolean }): Fault[] {
+export function faultsOf(
+  result: TrialResult,
+  options: RuleSwitches & { isSerial: boolean; isTorn?: boolean },
+): Fault[] {
   const { strict = false, off = [], isSerial, isTorn } = options;
   const ownCall = result.calls[result.trial.call.name === 'init' ? 0 : 1];
   const inPrelude = (ns: number): boolean => result.trial.call.name !== 'init' && (!ownCall || ns < ownCall.beganNs);
@@ -43,7 +47,10 @@ export function faultsOf(result: TrialResult, options: RuleSwitches & { isSerial
     const severity = strict || rule === 'access-while-busy' ? 'error' : CALL_RULES[rule].severity;
     const message = torn ? `a carry tears the time: ${fault.message}` : fault.message;
     return {
-      cause: rule === 'endless-call' ? endlessCause(oscillatorStopped) : `${rule} ${severity} ${OF_ONE_CALL.includes(rule) ? call : ''}`,
+      cause:
+        rule === 'endless-call'
+          ? endlessCause(oscillatorStopped)
+          : `${rule} ${severity} ${OF_ONE_CALL.includes(rule) ? call : ''}`,
       finding: { ...fault, rule, severity, side: 'host', timeNs: String(ns), message, count: 1 },
       inPrelude: inPrelude(ns),
       fromPins: false,
@@ -56,7 +63,10 @@ export function faultsOf(result: TrialResult, options: RuleSwitches & { isSerial
     ? []
     : result.calls.flatMap((record) => judgeCall(record).map((fault) => ofCall(fault, record.oscillatorStopped)));
   const others = seen
-    .filter(({ rule, severity }) => (!breaksBus || severity === 'error') && !harms.some(({ finding }) => finding.rule === rule))
+    .filter(
+      ({ rule, severity }) =>
+        (!breaksBus || severity === 'error') && !harms.some(({ finding }) => finding.rule === rule),
+    )
     .map((finding): Fault => {
       const cause = `${finding.rule} ${finding.severity} `;
       return { cause, finding, inPrelude: inPrelude(Number(finding.timeNs)), fromPins: true };

@@ -44,9 +44,12 @@ function judgeResult({ before, atEnd }: CallRecord, seen: string): Fault[] {
   const returned = secondsOfText(seen);
   const offset = returned === undefined ? -1 : secondsBetween(first, returned);
   if (offset >= 0 && offset <= Math.max(0, span)) return [];
-  const held = (text: (state: ChipState) => string): string => [before, ...(span > 0 ? [atEnd] : [])].map(text).join(' and then ');
+  const held = (text: (state: ChipState) => string): string =>
+    [before, ...(span > 0 ? [atEnd] : [])].map(text).join(' and then ');
   const expected = held(({ seconds }) => timeText(timeAt(seconds!))).replace('and then', span > 1 ? 'to' : 'or');
-  return [{ rule: 'wrong-time', message: `get returns ${seen} while the chip holds ${held(stateText)}`, expected, seen }];
+  return [
+    { rule: 'wrong-time', message: `get returns ${seen} while the chip holds ${held(stateText)}`, expected, seen },
+  ];
 }
 
 /** A carry that comes during the call may be counted after the new time is in, as HOLD does it. */
@@ -72,7 +75,9 @@ function judgeKept({ call: { name }, before, after, events }: CallRecord): Fault
   const amount = (): string => formatTime(fromNs(Math.round(lost * 1e3) * 1e6 || Math.round(lost * 1e6) * 1e3));
   if (lost > -HALF_A_SECOND && lost < allowed) {
     const how = events.wroteReset ? 'RESET' : 'STOP';
-    return lost * CRYSTAL_HZ > 1 ? [{ rule: 'clock-slip', message: `${name} sets the clock back by ${amount()}, with ${how}` }] : [];
+    return lost * CRYSTAL_HZ > 1
+      ? [{ rule: 'clock-slip', message: `${name} sets the clock back by ${amount()}, with ${how}` }]
+      : [];
   }
   const change = `from ${stateText(before)} to ${stateText(after)}`;
   // A driver may take a chip in the other mode for one that was never set. One that keeps the date means to convert.
@@ -91,12 +96,17 @@ function faultsOf(record: CallRecord): Fault[] {
     return [{ rule: 'endless-call', ns: record.beganNs, message: `${name} has not ended ${reply.message}` }];
   const faults: Fault[] = [];
   if (events.duringCarry)
-    faults.push({ rule: 'access-while-busy', ns: events.duringCarry.ns, message: `${name} ${events.duringCarry.text}` });
+    faults.push({
+      rule: 'access-while-busy',
+      ns: events.duringCarry.ns,
+      message: `${name} ${events.duringCarry.text}`,
+    });
   if (events.lostInterruptNs !== undefined) {
     const message = `${name} writes IRQ=0 with HOLD, and so clears a pending interrupt that the driver has enabled; write IRQ=1`;
     faults.push({ rule: 'lost-interrupt', ns: events.lostInterruptNs, message });
   }
-  if (controlsLeft.length > 0) faults.push({ rule: 'control-left', message: `${name} leaves ${controlsLeft.join(', ')}` });
+  if (controlsLeft.length > 0)
+    faults.push({ rule: 'control-left', message: `${name} leaves ${controlsLeft.join(', ')}` });
   if (reply.kind === 'failed' && !record.oscillatorStopped) {
     const said = reply.message === undefined ? '' : `: ${reply.message}`;
     faults.push({ rule: 'call-failed', message: `${name} reports an error although the chip works${said}` });

@@ -49,16 +49,27 @@ const within = (index: number): number => 60 * ((index * 17 + 8) % 60) + ((index
 const EVERY_HOUR = Array.from({ length: 24 }, (_, hour) => at('24-06-15 00:00:00') + hour * 3600 + within(hour));
 
 function dates(): number[] {
-  const noon = (year: number, month: number): number => secondsOf({ year, month, day: 1, hour: 10, minute: 0, second: 0 })!;
+  const noon = (year: number, month: number): number =>
+    secondsOf({ year, month, day: 1, hour: 10, minute: 0, second: 0 })!;
   const monthEnds = Array.from({ length: 12 }, (_, i) => noon(i < 11 ? 23 : 24, ((i + 1) % 12) + 1) - SECONDS_IN_A_DAY);
   const leapDays = [0, 24, 96].map((year) => noon(year, 3) - SECONDS_IN_A_DAY);
   const decades = [0, 9, 10, 37, 41, 52, 69, 70, 85, 99].map((year, i) => noon(year, 1 + i) + 3 * i * SECONDS_IN_A_DAY);
   return [...monthEnds, ...leapDays, ...decades].map((seconds, i) => seconds + within(i));
 }
 
-function scenariosOf(name: CallName, hours24: boolean, chips: readonly LegalChip[], cpus: readonly Cpu[]): HostScenario[] {
+function scenariosOf(
+  name: CallName,
+  hours24: boolean,
+  chips: readonly LegalChip[],
+  cpus: readonly Cpu[],
+): HostScenario[] {
   const callFor = (seconds: number): Call => (name === 'set' ? { name, time: timeAt(seconds) } : { name });
-  const scenario = (subject: string, setUps: SetUp[], swept: boolean, varies?: HostScenario['varies']): HostScenario => ({
+  const scenario = (
+    subject: string,
+    setUps: SetUp[],
+    swept: boolean,
+    varies?: HostScenario['varies'],
+  ): HostScenario => ({
     name: `${name}/${hours24 ? 24 : 12}-hour/${subject}`,
     ...{ call: name, hours24, setUps, swept, varies },
   });
@@ -88,7 +99,11 @@ function scenariosOf(name: CallName, hours24: boolean, chips: readonly LegalChip
 }
 
 /** In the order in which they run: what fails far from a carry is found before what fails near one. */
-export function planScenarios(chips: readonly LegalChip[], cpus: readonly Cpu[], only: readonly string[] = []): HostScenario[] {
+export function planScenarios(
+  chips: readonly LegalChip[],
+  cpus: readonly Cpu[],
+  only: readonly string[] = [],
+): HostScenario[] {
   const all = (['init', 'get', 'set'] as const).flatMap((call) =>
     [true, false].flatMap((hours24) => scenariosOf(call, hours24, chips, cpus)),
   );

@@ -28,13 +28,19 @@ interface Step {
 }
 
 const hex = (digit: string): number => parseInt(digit, 16);
-const step = (usage: string, pattern: string, play: Step['play']): Step => ({ usage, pattern: new RegExp(`^${pattern}$`), play });
+const step = (usage: string, pattern: string, play: Step['play']): Step => ({
+  usage,
+  pattern: new RegExp(`^${pattern}$`),
+  play,
+});
 const answered = (...parameters: Parameters<typeof step>): Step => ({ ...step(...parameters), isAnswered: true });
 
 const STEPS: ReadonlyMap<string, Step> = new Map(
   Object.entries({
     r: answered('"r A", with one hex digit', NIBBLE, (bus, address) => bus.read(hex(address))),
-    w: step('"w A V", with one hex digit each', `${NIBBLE} ${NIBBLE}`, (bus, address, value) => bus.write(hex(address), hex(value))),
+    w: step('"w A V", with one hex digit each', `${NIBBLE} ${NIBBLE}`, (bus, address, value) =>
+      bus.write(hex(address), hex(value)),
+    ),
     wait: step('"wait NS", with a whole number', '(\\d+)', (bus, ns) => bus.wait(Number(ns))),
     frame: step('"frame open" or "frame close"', '(open|close)', (bus, how) => bus.frame(how === 'open')),
     send: step('"send V", with one hex digit', NIBBLE, (bus, value) => bus.send(hex(value))),
@@ -64,10 +70,7 @@ export class ProgramDriver implements Driver {
 
   async call(call: Call, bus: DriverBus): Promise<Reply> {
     const { program } = this;
-    if (program.backlog > 0) {
-      await program.next();
-      throw program.badLine('the call had ended');
-    }
+    await program.expectSilence('the call had ended');
     program.ask(call.name === 'set' ? `set ${timeText(call.time)} ${call.time.weekday}` : call.name);
     this.unanswered = 0;
     for (;;) {
@@ -84,7 +87,7 @@ export class ProgramDriver implements Driver {
   /** The protocol cannot cancel a call, so the program is fed values until it leaves its loop: 0 first, for BUSY. */
   async abandon(): Promise<boolean> {
     const random = new Random(1);
-    for (let reads = 0; reads < MOST_ESCAPE_READS; ) {
+    for (let reads = 0; reads < MOST_ESCAPE_READS;) {
       if (this.last!.isAnswered) {
         const highest = ++reads < MOST_ESCAPE_READS / 2 ? 0 : this.last === STEPS.get('sample') ? 1 : 0xf;
         this.program.send(random.integer(0, highest).toString(16));

@@ -47,7 +47,11 @@ export function hostScenarios({ part, seed, only, gapsNs }: HostOptions, cpu?: C
   return planScenarios(legalChips(part, seed), cpu ? [cpu] : (given ?? CPUS), only);
 }
 
-function replayOf(name: string, driver: Driver, { part, seed, gapsNs = [], strict, off = [] }: HostOptions): string[] | undefined {
+function replayOf(
+  name: string,
+  driver: Driver,
+  { part, seed, gapsNs = [], strict, off = [] }: HostOptions,
+): string[] | undefined {
   const flags = [
     ...['--part', part.name, '--only', name],
     ...(seed === 1 ? [] : ['--seed', String(seed)]),
@@ -110,12 +114,16 @@ function rulesOf({ rules, findings, scenarios }: Report, movedPins: boolean, off
   });
   // Where the bench makes the cycles, their timing says nothing of the driver.
   const ofDriver = rules.filter(({ rule, limitNs, status }) =>
-    limitNs === undefined ? 'protocol' in RULES[rule as keyof typeof RULES] || (movedPins && status !== 'not checked') : movedPins,
+    limitNs === undefined
+      ? 'protocol' in RULES[rule as keyof typeof RULES] || (movedPins && status !== 'not checked')
+      : movedPins,
   );
   return [...ofDriver, ...ofCalls].map((result) => {
     const finding = findings.find(({ rule }) => rule === result.rule);
     if (!finding) return result.status === 'failed' ? { ...result, status: 'passed' } : result;
-    const early = finding.rule === 'tRD' && { marginNs: Math.min(result.marginNs ?? 0, finding.measuredNs! - finding.limitNs!) };
+    const early = finding.rule === 'tRD' && {
+      marginNs: Math.min(result.marginNs ?? 0, finding.measuredNs! - finding.limitNs!),
+    };
     return { ...result, status: 'failed', reason: undefined, ...early };
   });
 }
@@ -156,11 +164,15 @@ export async function runHost(driver: Driver, options: HostOptions): Promise<Rep
   const outcomes: Outcome[] = [];
   for (const each of swept) outcomes.push(await outcomeOf(each, sweeper, driver, options));
   const report = assembleReport('host', part, subject, outcomes, waivers.results);
-  if (sweeper.thinned) report.notes.push('A call makes so many accesses that the carry was aimed at only some of them.');
-  for (const finding of report.findings) if (finding.waived) for (const waiver of waivers.matching(finding)) waiver.matched++;
+  if (sweeper.thinned)
+    report.notes.push('A call makes so many accesses that the carry was aimed at only some of them.');
+  for (const finding of report.findings)
+    if (finding.waived) for (const waiver of waivers.matching(finding)) waiver.matched++;
   const whole = { ...report, seed, only: only && [...only], rules: rulesOf(report, sweeper.movedPins, off) };
-  if (options.stop?.aborted) return markIncomplete(whole, `${options.stop.reason}, with ${count(swept.length, 'scenario')} finished`);
+  if (options.stop?.aborted)
+    return markIncomplete(whole, `${options.stop.reason}, with ${count(swept.length, 'scenario')} finished`);
   const ofTime = swept.filter(({ scenario }) => scenario.call !== 'init');
-  if (whole.verdict !== 'pass' || ofTime.length === 0 || ofTime.some(({ result }) => result.status !== 'skipped')) return whole;
+  if (whole.verdict !== 'pass' || ofTime.length === 0 || ofTime.some(({ result }) => result.status !== 'skipped'))
+    return whole;
   return { ...whole, verdict: 'error', notes: ['Neither get nor set could be judged.', ...whole.notes] };
 }

@@ -62,7 +62,12 @@ export class Sweeper {
   private scenario!: HostScenario;
   private sweep!: ScenarioSweep;
 
-  constructor(private readonly options: Omit<TrialOptions, 'mostSteps'> & { readonly stop?: AbortSignal; readonly waivers: Waivers }) {}
+  constructor(
+    private readonly options: Omit<TrialOptions, 'mostSteps'> & {
+      readonly stop?: AbortSignal;
+      readonly waivers: Waivers;
+    },
+  ) {}
 
   async run(scenario: HostScenario): Promise<ScenarioSweep> {
     this.scenario = scenario;
@@ -93,7 +98,9 @@ export class Sweeper {
   private async runQuiet(setUp: SetUp): Promise<Judged> {
     const trial = { ...setUp, carryAfterNs: FAR_FROM_THE_CARRY_NS };
     const quiet = await this.judged(trial);
-    const isNew = quiet.faults.some(({ cause, finding, fromPins }) => isError(finding) && !fromPins && !this.causes.has(cause));
+    const isNew = quiet.faults.some(
+      ({ cause, finding, fromPins }) => isError(finding) && !fromPins && !this.causes.has(cause),
+    );
     if (!isNew || !quiet.result.movedPins || this.readDelayNs !== Infinity) return quiet;
     const early = await this.earlySample(quiet);
     if (!early) return quiet;
@@ -115,7 +122,11 @@ export class Sweeper {
     const [measuredNs, limit] = [this.readDelayNs + (this.options.driver.setUpNs ?? 0), limitNs(part, 'tRD')];
     const edge = part.bus === 'serial' ? 'CLK rises' : '/RD falls';
     const message = `the data is taken ${measuredNs} ns after ${edge}, and is valid only after ${limit} ns, so ${harm.finding.message}`;
-    return { ...harm, cause: 'tRD early', finding: { ...harm.finding, rule: 'tRD', message, measuredNs, limitNs: limit } };
+    return {
+      ...harm,
+      cause: 'tRD early',
+      finding: { ...harm.finding, rule: 'tRD', message, measuredNs, limitNs: limit },
+    };
   }
 
   private async runAimed(setUp: SetUp, quiet: Judged): Promise<boolean> {
@@ -139,7 +150,10 @@ export class Sweeper {
     for (const [cause, indices] of hits) {
       const shows = async (ns: number): Promise<boolean> => (await aimed(ns)).faults.some((it) => it.cause === cause);
       const [first, last] = [indices[0], indices.at(-1)!];
-      const [earlier, later] = [aims[first - 1] ?? aims[0] - BEYOND_A_CARRY_NS, aims[last + 1] ?? aims[last] + BEYOND_A_CARRY_NS];
+      const [earlier, later] = [
+        aims[first - 1] ?? aims[0] - BEYOND_A_CARRY_NS,
+        aims[last + 1] ?? aims[last] + BEYOND_A_CARRY_NS,
+      ];
       const precisionNs = Math.max(1, (aims[last] - aims[first]) * WINDOW_PRECISION);
       const witness = this.causes.get(cause)!;
       witness.windowNs = [aims[first], aims[last]];
@@ -152,7 +166,12 @@ export class Sweeper {
   }
 
   /** Bisects between a value at which `holds` is false and one at which it is true. Gives the last false one. */
-  private async edge(outside: number, inside: number, precision: number, holds: (value: number) => Promise<boolean>): Promise<number> {
+  private async edge(
+    outside: number,
+    inside: number,
+    precision: number,
+    holds: (value: number) => Promise<boolean>,
+  ): Promise<number> {
     while (Math.abs(inside - outside) > precision) {
       const middle = Math.trunc((inside + outside) / 2);
       if (middle === inside || middle === outside) break;
@@ -192,9 +211,15 @@ export class Sweeper {
   /** A waiver may name some scenarios only, so what it excuses is a cause apart. */
   private excused(fault: Fault): Fault {
     const { cause, finding } = fault;
-    const [waiver] = isError(finding) ? this.options.waivers.matching({ ...finding, scenario: this.scenario.name }) : [];
+    const [waiver] = isError(finding)
+      ? this.options.waivers.matching({ ...finding, scenario: this.scenario.name })
+      : [];
     if (!waiver) return fault;
-    return { ...fault, cause: `${cause} ${waiver.match}`, finding: { ...finding, severity: 'warning', waived: waiver.reason } };
+    return {
+      ...fault,
+      cause: `${cause} ${waiver.match}`,
+      finding: { ...finding, severity: 'warning', waived: waiver.reason },
+    };
   }
 
   private note({ result, faults }: Judged, setUp: SetUp): void {

@@ -26,7 +26,8 @@ export async function saveWitness(
   { part, artifacts, driverName }: WitnessOptions,
 ): Promise<{ artifacts: Artifacts; excerpt?: Excerpt }> {
   const { result, finding, fromPins } = witness;
-  const steps = result.calls.at(-1)!.reply.kind === 'endless' ? result.steps.slice(0, MOST_ENDLESS_STEPS) : result.steps;
+  const steps =
+    result.calls.at(-1)!.reply.kind === 'endless' ? result.steps.slice(0, MOST_ENDLESS_STEPS) : result.steps;
   const device = modelDevice(part, { freedoms: result.trial.chip.freedoms });
   const files = new RunFiles(artifacts, part, device, name, 'on-failure');
   const off = ruleIds(part).filter((rule) => rule !== finding.rule);

@@ -6,7 +6,7 @@ import type { Device } from '../bench/device';
 import { modelDevice } from '../bench/model-device';
 import { compileDut, describeDut } from '../rtl';
 import { readDutFile } from '../dut/dut-file';
-import { emulatorDevice } from './emulator-device';
+import { userModelDevice } from './emulator-model';
 import type { Target } from './options';
 
 const RTL_ONLY = ['sim', 'top', 'defines', 'params', 'includes'] as const;
@@ -30,7 +30,7 @@ async function build(target: Target, part: Part): Promise<Device> {
   if (sources.length === 0 && dut === undefined) {
     const stray = RTL_ONLY.find((option) => target[option] !== undefined);
     if (stray) throw new InputError(`the option "${stray}" is for RTL, and there is no "sources" or "dut"`);
-    return model ? emulatorDevice(part, model, latencyNs) : modelDevice(part);
+    return model ? userModelDevice(part, model, latencyNs) : modelDevice(part);
   }
   if (model) throw new InputError('give either "model" or RTL, not both');
   const flags = { define: assignments(target.defines), param: assignments(target.params), include: target.includes };

@@ -59,11 +59,18 @@ export class LineProgram {
     return this.lines.length - this.taken;
   }
 
-  /** A line that opens an exchange. Errors name the last one. */
-  ask(line: string): void {
+  /** Rejects if it has printed a line out of turn. */
+  async expectSilence(cause: string): Promise<void> {
+    if (this.backlog === 0) return;
+    await this.next();
+    throw this.badLine(cause);
+  }
+
+  /** A line that opens an exchange, after any that need no answer. Errors name it. */
+  ask(line: string, earlierLines: string = ''): void {
     this.request = line;
     this.lastLine = undefined;
-    this.send(line);
+    this.send(earlierLines + line);
   }
 
   send(line: string): void {

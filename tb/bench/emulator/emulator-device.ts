@@ -1,37 +1,45 @@
-import { InputError } from '../../model/input-error';
-import type { Part } from '../../model/parts/part';
-import type { Capability, Device } from '../bench/device';
-import { EmulatorClock, POLL_NS } from './emulator-clock';
+import type { Part } from '../../../model/parts/part';
+import type { Feature } from '../../verdict/features';
+import type { Capability, Device } from '../device';
+import type { Emulator, EmulatorPins } from './emulator';
 import { ACCESS_NS, emulatorMaster } from './emulator-master';
-import type { RtcModel } from './rtc-model';
+import { EmulatorPeer, POLL_NS } from './emulator-peer';
 
 /** Opening, the mode, the address, one register and closing. */
 const ACCESSES_IN_A_FRAME = 5;
 
-/** A user's JavaScript model as a device. The methods that it has decide which scenarios apply. */
-export function emulatorDevice(part: Part, create: () => RtcModel, latencyNs: number = 0): Device {
-  const sample: RtcModel | undefined = create();
-  const missing = (['read', 'write', 'advance'] as const).find((method) => typeof sample?.[method] !== 'function');
-  if (missing) throw new InputError(`what the option "model" returns has no method ${missing}()`);
+export interface EmulatorOptions {
+  readonly name: string;
+  readonly pins: EmulatorPins;
+  create(): Promise<Emulator> | Emulator;
+  /** How much later than the chip it may change a register or STD.P. */
+  readonly latencyNs?: number;
+  readonly omits?: readonly Feature[];
+  readonly replayArguments?: readonly string[];
+}
+
+/** A user's emulator as a device. The pins that it has decide which scenarios apply. */
+export function emulatorDevice(part: Part, options: EmulatorOptions): Device {
+  const { name, pins, latencyNs = 0, omits, replayArguments = [] } = options;
   const has = new Set<Capability>();
-  if (sample.stdpLow) has.add('stdp');
-  if (sample.select) has.add(part.bus === 'serial' ? 'frames' : 'cs1');
+  if (pins.stdp) has.add('stdp');
+  if (pins.select) has.add(part.bus === 'serial' ? 'frames' : 'cs1');
   return {
-    name: 'a JavaScript model',
-    replayArguments: [],
+    name,
+    replayArguments,
     traits: {
       has,
-      omits: new Set(),
+      omits: new Set(omits),
       waivers: [],
-      latencyNs: latencyNs + (has.has('stdp') ? POLL_NS : 0),
+      latencyNs: latencyNs + (pins.stdp ? POLL_NS : 0),
       accessNs: ACCESS_NS * (part.bus === 'serial' ? ACCESSES_IN_A_FRAME : 1),
       firstReadEdge: 8,
     },
     async plug(socket) {
-      return {
-        master: emulatorMaster(new EmulatorClock(create(), socket.board), socket),
-        close: async () => undefined,
-      };
+      const emulator = await options.create();
+      const peer = new EmulatorPeer(emulator, pins, socket.board);
+      socket.board.processes.peer = peer;
+      return { master: emulatorMaster(peer, socket), close: () => emulator.close() };
     },
   };
 }

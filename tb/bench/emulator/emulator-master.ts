@@ -1,32 +1,38 @@
-import { isCs1High } from '../../model/bus/parallel-pins';
-import { READ_MODE, WRITE_MODE } from '../../model/parts/registers';
-import type { Socket } from '../bench/device';
-import type { BusMaster, FrameMaster, OnValue } from '../bfm/bus-master';
-import { FrameDecoder } from '../check/frame-decoder';
-import type { EmulatorClock } from './emulator-clock';
+import { isCs1High } from '../../../model/bus/parallel-pins';
+import type { Logic } from '../../../model/kernel/logic';
+import type { Time } from '../../../model/kernel/time';
+import { READ_MODE, WRITE_MODE } from '../../../model/parts/registers';
+import type { BusMaster, FrameMaster, OnValue } from '../../bfm/bus-master';
+import { FrameDecoder } from '../../check/frame-decoder';
+import type { Socket } from '../device';
+import type { EmulatorPeer } from './emulator-peer';
 
-/** The simulated time between two calls of a model. */
+/** The simulated time between two accesses of an emulator. */
 export const ACCESS_NS = 1000;
 
-type Queue = (action: () => void) => void;
+type Queue = (access: () => Promise<void> | void) => void;
 
-function parallelMaster(model: EmulatorClock, { board, traffic }: Socket, queue: Queue): BusMaster {
+function parallelMaster(peer: EmulatorPeer, { host, traffic }: Socket, queue: Queue): BusMaster {
   let selected = false;
   // CS1 stays a pin, so the monitor reports it as traffic.
-  board.host.onDrive = () => {
-    if (selected === isCs1High(board.host.value)) return;
-    selected = !selected;
-    model.select(selected);
-  };
-  const read = (address: number, onValue: OnValue): void => {
-    if (selected) traffic.readBegan(address);
-    const value = model.read(address);
-    if (selected) traffic.read(address, value);
-    onValue(value);
+  const pins = (time: Time, levels: Logic): void =>
+    peer.plan(time, () => {
+      if (selected !== isCs1High(levels)) peer.select((selected = !selected));
+    });
+  host.tap = { pins, condition: () => undefined };
+  pins(host.cursor, host.pins);
+
+  const read = async (address: number, onValue: OnValue): Promise<void> => {
+    const value = await peer.read(address);
+    if (selected) {
+      peer.report(() => traffic.readBegan(address));
+      peer.report(() => traffic.read(address, value));
+    }
+    peer.report(() => onValue(value));
   };
   const write = (address: number, value: number): void => {
-    if (selected) traffic.write(address, value);
-    model.write(address, value);
+    if (selected) peer.report(() => traffic.write(address, value));
+    peer.write(address, value);
   };
   return {
     write: (first, values) => values.forEach((value, i) => queue(() => write((first + i) & 0xf, value))),
@@ -36,26 +42,29 @@ function parallelMaster(model: EmulatorClock, { board, traffic }: Socket, queue:
   };
 }
 
-function serialMaster(model: EmulatorClock, { traffic }: Socket, queue: Queue): BusMaster {
+function serialMaster(peer: EmulatorPeer, { traffic }: Socket, queue: Queue): BusMaster {
   let reading = 0;
   const decoder = new FrameDecoder({
     select(high) {
-      traffic.select(high);
-      model.select(high);
+      peer.report(() => traffic.select(high));
+      peer.select(high);
     },
     write(address, value) {
-      traffic.write(address, value);
-      model.write(address, value);
+      peer.report(() => traffic.write(address, value));
+      peer.write(address, value);
     },
-    readBegan: (address) => traffic.readBegan((reading = address)),
-    read: (address, value) => traffic.read(address, value),
-    readAbandoned: (address, bitsShown) => traffic.readAbandoned(address, bitsShown),
+    readBegan(address) {
+      reading = address;
+      peer.report(() => traffic.readBegan(address));
+    },
+    read: (address, value) => peer.report(() => traffic.read(address, value)),
+    readAbandoned: (address, bitsShown) => peer.report(() => traffic.readAbandoned(address, bitsShown)),
   });
   const exchange = (sent: number, onValue?: OnValue): void =>
-    queue(() => {
-      const value = decoder.phase === 'read' ? model.read(reading) : sent;
+    queue(async () => {
+      const value = decoder.phase === 'read' ? await peer.read(reading) : sent;
       decoder.nibble(value);
-      onValue?.(value);
+      if (onValue) peer.report(() => onValue(value));
     });
   const frame: FrameMaster = {
     open: () => queue(() => decoder.open()),
@@ -76,15 +85,12 @@ function serialMaster(model: EmulatorClock, { traffic }: Socket, queue: Queue): 
   };
 }
 
-/** Turns accesses into calls of a user's model, and reports them as traffic. */
-export function emulatorMaster(model: EmulatorClock, socket: Socket): BusMaster {
+/** Turns accesses into calls of an emulator, and reports them as traffic. */
+export function emulatorMaster(peer: EmulatorPeer, socket: Socket): BusMaster {
   const { host, board } = socket;
-  const queue: Queue = (action) => {
-    host.advanceNs(ACCESS_NS - 1);
-    // An event that this access clears must have shown on STD.P first.
-    host.call(0, () => model.poll());
-    host.advanceNs(1);
-    host.call(0, action);
+  const queue: Queue = (access) => {
+    host.advanceNs(ACCESS_NS);
+    peer.plan(host.cursor, access);
   };
-  return (board.part.bus === 'serial' ? serialMaster : parallelMaster)(model, socket, queue);
+  return (board.part.bus === 'serial' ? serialMaster : parallelMaster)(peer, socket, queue);
 }
