@@ -136,7 +136,7 @@ describe.skipIf(!onPath('iverilog') || !onPath('verilator'))('Verilator', () => 
 
   const cutsDelays = /^Verilator 5\.00[0-7]/.test(String(spawnSync('verilator', ['--version']).stdout));
   test('keeps a long delay whole, or is not given it', async () => {
-    const text = `\`timescale 1ns/1ps\nmodule long (${PINS}, output stdp); reg r = 0; always #7812500 r = !r;
+    const text = `\`timescale 1ns/1ps\nmodule lazy (${PINS}, output stdp); reg r = 0; always #7812500 r = !r;
       assign stdp = r ? 1'b0 : 1'bz; endmodule`;
     const compiling = rig({ sources: [file('long.v', text)], part, sim: 'verilator' });
     if (cutsDelays) return expect(compiling).rejects.toThrow('long.v:2: this Verilator would cut the delay of 7812500');
