@@ -5,6 +5,7 @@ import { PARTS } from '../model/parts';
 import { modelDevice } from '../tb/bench/model-device';
 import { randomJobs } from '../tb/suite/random/jobs';
 import { jobOf, runSuite, selectScenarios } from '../tb/suite/run-suite';
+import { warningsOf } from '../tb/suite/earned-warnings';
 import { FAILED } from './exit-status';
 
 /** The directed suite costs as much as a hundred sequences, so it runs on every so many chips. */
@@ -14,9 +15,12 @@ async function hunt(count: number): Promise<void> {
   for (const [index, part] of PARTS.entries()) {
     let alarms = 0;
     for (let seed = index * count; seed < (index + 1) * count; seed++) {
-      const device = modelDevice(part, { freedoms: randomFreedoms(part, new Random(seed)) });
+      const freedoms = randomFreedoms(part, new Random(seed));
+      const device = modelDevice(part, { freedoms });
+      const earned = warningsOf(freedoms);
       const directed = seed % SUITE_EVERY === 0 ? selectScenarios(part).map(jobOf) : [];
-      const { findings } = await runSuite([...directed, ...randomJobs(1, seed)], { part, device });
+      const report = await runSuite([...directed, ...randomJobs(1, seed)], { part, device });
+      const findings = report.findings.filter(({ rule }) => !earned.includes(rule));
       for (const { scenario, rule, message } of findings)
         console.log(`  seed ${seed}, ${scenario}, ${rule}: ${message}`);
       alarms += findings.length;

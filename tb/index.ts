@@ -1,7 +1,7 @@
 // The library. Every name here has to keep working in later releases, so add to it only on purpose.
 
 export { InputError } from '../model/input-error';
-export type { Adapter, AdapterFactory, Ports } from './dut/adapter';
+export type { Adapter, AdapterFactory, FrameAdapter, Ports } from './dut/adapter';
 export { formatReport } from './library/format-report';
 export type { Host, Register } from './library/host';
 export type { BenchOptions, SuiteOptions, Target, VerifyOptions } from './library/options';

@@ -2,6 +2,7 @@ import { allX, type Logic, X } from '../kernel/logic';
 import { Random } from '../kernel/random';
 import type { Scheduler, Timer } from '../kernel/scheduler';
 import { Instant, nsBetween } from '../kernel/time';
+import { HOLD_SAMPLE_NS, HOLD_SAMPLE_TICKS } from '../parts/family';
 import type { Behaviour, Part } from '../parts/part';
 import * as R from '../parts/registers';
 import { DigitRegisters } from './digit-registers';
@@ -25,6 +26,7 @@ export class ClockCore {
   private undefinedF = 0;
   private readonly random: Random | undefined;
   private readonly releasedAt: Instant = Instant.never();
+  private sampleAtRelease = 0;
   private readonly adjustTimer: Timer;
   private readonly stopTimer: Timer;
 
@@ -124,7 +126,7 @@ export class ClockCore {
   }
 
   writeDigit(address: number, value: number): void {
-    this.digits.write(address, value);
+    this.digits.write(address, this.freedoms.clampsDigits ? this.digits.clamped(address, value) : value);
     // The counters belong to the adjustment until it is over.
     if (this.adjusting) this.undefine(address, address);
   }
@@ -149,15 +151,20 @@ export class ClockCore {
     this.undefinedD &= behaviour.hasBusy ? ~(R.HOLD | R.BUSY) : ~R.HOLD;
     if (on === timebase.held) return;
     if (on) {
-      // A release too short for the chip to notice leaves BUSY as it was.
-      const unnoticed =
-        timebase.busyLatched && nsBetween(this.releasedAt, this.scheduler.now) < (behaviour.holdRetryNs ?? 0);
+      const unnoticed = timebase.busyLatched && !this.releaseWasSeen();
       timebase.hold(behaviour.hasBusy);
       timebase.busyLatched ||= unnoticed;
     } else {
       this.releasedAt.set(this.scheduler.now);
+      this.sampleAtRelease = this.holdSamples;
       timebase.release();
     }
+  }
+
+  /** A release that falls between two samples of HOLD leaves BUSY as it was. */
+  releaseWasSeen(): boolean {
+    if (!this.freedoms.holdIsSampled || this.holdSamples !== this.sampleAtRelease) return true;
+    return nsBetween(this.releasedAt, this.scheduler.now) >= (this.behaviour.holdRetryNs ?? HOLD_SAMPLE_NS);
   }
 
   startAdjust(): void {
@@ -169,7 +176,8 @@ export class ClockCore {
   finishAdjust(): void {
     this.adjusting = false;
     this.timebase.divider.clear();
-    this.timebase.announce(this.timebase.calendar.roundToMinute());
+    const reached = this.timebase.calendar.roundToMinute();
+    if (this.freedoms.adjustRaisesEvent) this.timebase.announce(reached);
     this.digits.define(R.S1);
     this.digits.define(R.S10);
   }
@@ -231,6 +239,10 @@ export class ClockCore {
 
   applyStop(): void {
     this.timebase.divider.stopped = (this.controlF & R.STOP) !== 0;
+  }
+
+  private get holdSamples(): number {
+    return Math.floor(this.timebase.oscillator.ticks / HOLD_SAMPLE_TICKS);
   }
 
   private undefine(first: number, last: number): void {

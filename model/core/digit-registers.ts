@@ -1,6 +1,18 @@
 import { allX, type Logic } from '../kernel/logic';
 import type { Behaviour } from '../parts/part';
-import { COUNTING_BITS, D1, DIGIT_COUNT, FLAG, FR_REGISTERS, H10, H20, PM, S10, Y10 } from '../parts/registers';
+import {
+  COUNTING_BITS,
+  D1,
+  DIGIT_COUNT,
+  FLAG,
+  FR_REGISTERS,
+  H10,
+  H20,
+  HIGHEST_DIGITS,
+  PM,
+  S10,
+  Y10,
+} from '../parts/registers';
 import type { Timebase } from './timebase';
 
 /** S1 to W as the bus sees them: the counters, and the bits beside them that do not count. */
@@ -26,6 +38,15 @@ export class DigitRegisters {
     this.timebase.calendar.digits[address] = stored & COUNTING_BITS[address];
     this.spare[address] = stored & ~COUNTING_BITS[address];
     this.undefinedBits[address] = 0;
+  }
+
+  /** The value with its digit brought into range. Flags, PM and RAM are left alone. */
+  clamped(address: number, value: number): number {
+    const { dateCounts, hours24 } = this.timebase.calendar;
+    if (!dateCounts && address >= D1 && address <= Y10) return value;
+    const bits = COUNTING_BITS[address] & this.storedBits(address) & (address === H10 ? ~PM : 0xf);
+    const highest = address === H10 && !hours24 ? 1 : HIGHEST_DIGITS[address];
+    return (value & ~bits) | Math.min(value & bits, highest);
   }
 
   /** The bits that can hold a 1 in the present modes. */

@@ -1,12 +1,5 @@
 import type { Random } from '../kernel/random';
-import {
-  BUSY_MAX_NS,
-  CRYSTAL_HZ,
-  FLAG_TAIL_NS,
-  START_UP_MAX_NS,
-  STOP_LAG_MAX_NS,
-  UNSTATED_FLOAT_NS,
-} from '../parts/family';
+import { BUSY_MAX_NS, CRYSTAL_HZ, START_UP_MAX_NS, STOP_LAG_MAX_NS, UNSTATED_FLOAT_NS } from '../parts/family';
 import { limitNs, type Part } from '../parts/part';
 
 /** Everything that the datasheets leave to the individual chip. Any value in its range is legal. */
@@ -37,6 +30,14 @@ export interface Freedoms {
   readonly rewriteSetsFlag: boolean;
   /** Whether a carry that HOLD keeps back raises STD.P's event on time rather than on release. */
   readonly heldCarryFiresOnTime: boolean;
+  /** Whether a HOLD=0 goes unseen unless it spans one of the chip's 16 kHz samples. */
+  readonly holdIsSampled: boolean;
+  /** Whether a carry from ADJ raises the event of the minute or hour. */
+  readonly adjustRaisesEvent: boolean;
+  /** Epson parts: whether a pulse runs to its end under STOP. The suite warns of it. */
+  readonly pulseEndsUnderStop: boolean;
+  /** Whether a digit above its range is stored as the highest possible one. The suite warns of it. */
+  readonly clampsDigits: boolean;
   /** RTC-4513: whether reading CD ends a pulse. */
   readonly readEndsPulse: boolean;
   /** RTC-4513: whether CE's fall clears RESET. */
@@ -55,7 +56,7 @@ export function defaultFreedoms(part: Part): Freedoms {
     adjustNs: part.behaviour.adjustMaxNs,
     stopLagNs: 0,
     restartLagNs: 0,
-    flagTailNs: part.behaviour.irqClearedBy === 'writing-0' ? FLAG_TAIL_NS : 0,
+    flagTailNs: part.behaviour.flagTailNs,
     startUpNs: START_UP_MAX_NS,
     dividerPhase: 0,
     unclearedTicks: part.behaviour.unclearedTicks || 1,
@@ -67,6 +68,10 @@ export function defaultFreedoms(part: Part): Freedoms {
     pulseSurvivesMask: false,
     rewriteSetsFlag: false,
     heldCarryFiresOnTime: false,
+    holdIsSampled: part.behaviour.holdRetryNs !== undefined,
+    adjustRaisesEvent: true,
+    pulseEndsUnderStop: false,
+    clampsDigits: false,
     readEndsPulse: false,
     deselectClearsReset: false,
     firstReadEdge: 8,
@@ -88,7 +93,7 @@ function chooseFreedoms(part: Part, choose: () => number, contentsSeed: number):
     adjustNs: whole(1, behaviour.adjustMaxNs),
     stopLagNs: whole(0, STOP_LAG_MAX_NS),
     restartLagNs: whole(0, STOP_LAG_MAX_NS),
-    flagTailNs: whole(0, FLAG_TAIL_NS),
+    flagTailNs: whole(0, behaviour.flagTailNs),
     startUpNs: whole(0, START_UP_MAX_NS),
     dividerPhase: whole(0, CRYSTAL_HZ - 1),
     unclearedTicks: 2 ** Math.round(choose() * Math.log2(mostUncleared)),
@@ -102,6 +107,10 @@ function chooseFreedoms(part: Part, choose: () => number, contentsSeed: number):
     heldCarryFiresOnTime: either() && behaviour.hasBusy,
     readEndsPulse: either(),
     deselectClearsReset: either(),
+    holdIsSampled: either(),
+    adjustRaisesEvent: either() || behaviour.adjustRaisesEvent,
+    pulseEndsUnderStop: either() && !behaviour.stopFreezesPulse,
+    clampsDigits: either(),
     firstReadEdge: 8,
   };
 }

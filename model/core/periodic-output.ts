@@ -3,7 +3,7 @@ import { PULSE_NS, TICK_NS } from '../parts/family';
 import { ITRPT, MASK, type Period, periodOf } from '../parts/registers';
 import type { Freedoms } from './freedoms';
 
-/** Register CE, the IRQ flag and STD.P. Pulses are timed by the divider, so STOP freezes them. */
+/** Register CE, the IRQ flag and STD.P. Pulses are timed in the ticks that `advance` is given. */
 export class PeriodicOutput {
   control: number = MASK;
   pulseTicks: number = PULSE_NS / TICK_NS;

@@ -54,8 +54,8 @@ export class Timebase {
     const { divider, periodic } = this;
     const passes64Hz = (divider.count % TICKS_AT_64_HZ) + ticks >= TICKS_AT_64_HZ;
     const carries = divider.advance(ticks);
+    if (this.pulseRuns) periodic.advance(ticks);
     if (!divider.running) return;
-    periodic.advance(ticks);
     if (passes64Hz && periodic.period === '1/64 s') periodic.fire();
     if (carries > 0) this.carry(carries);
   }
@@ -119,14 +119,17 @@ export class Timebase {
   }
 
   plan(): void {
-    const moving = this.oscillator.running && this.divider.running;
-    const tick = moving
-      ? this.ticksDone + Math.min(this.periodic.ticksUntilPulseEnds(), this.ticksUntilEvent())
-      : Infinity;
+    const untilPulseEnds = this.pulseRuns ? this.periodic.ticksUntilPulseEnds() : Infinity;
+    const untilEvent = this.divider.running ? this.ticksUntilEvent() : Infinity;
+    const tick = this.oscillator.running ? this.ticksDone + Math.min(untilPulseEnds, untilEvent) : Infinity;
     if (tick === Infinity) this.wakeUp.cancel();
     else if (tick !== this.plannedTick) this.wakeUp.startAt(this.oscillator.timeOf(tick));
     this.plannedTick = tick;
     this.onOutputChange();
+  }
+
+  private get pulseRuns(): boolean {
+    return this.divider.running || (this.divider.stopped && this.freedoms.pulseEndsUnderStop);
   }
 
   private get firesWhileHeld(): boolean {

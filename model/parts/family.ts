@@ -6,7 +6,8 @@ export const TICK_NS = 1e9 / CRYSTAL_HZ;
 export const BUSY_MAX_NS = 190_000;
 /** STOP acts on the 8192 Hz stage, so it may begin and end up to one period of that stage late. */
 export const STOP_LAG_MAX_NS = 1e9 / 8192;
-/** The chip looks at HOLD at about 16 kHz. */
+/** The chip looks at HOLD at about 16 kHz: on every second tick. */
+export const HOLD_SAMPLE_TICKS = 2;
 export const HOLD_SAMPLE_NS = 62_000;
 export const PULSE_NS = 7_812_500;
 /** By how much the IRQ flag may outlast a pulse. */
@@ -14,6 +15,8 @@ export const FLAG_TAIL_NS = 1_953_125;
 /** How long the digits may still change after the IRQ flag is set. */
 export const DIGITS_SETTLE_NS = { hours12: 35_000, hours24: 3_000 } as const;
 export const START_UP_MAX_NS = 1e9;
+/** How long an oscillator may take to start where its datasheet gives no time. Our choice. */
+export const UNSTATED_START_UP_NS = 5e9;
 /** How long a chip may drive the data bus after a read where its datasheet gives no tDR. Our choice: about 2 tRD. */
 export const UNSTATED_FLOAT_NS = 250;
 

@@ -1,3 +1,4 @@
+import { DIGITS_SETTLE_NS, FLAG_TAIL_NS, START_UP_MAX_NS } from './family';
 import { parallelLimits } from './limits';
 import type { Part } from './part';
 import { HOLD, RESET } from './registers';
@@ -36,6 +37,7 @@ export const MSM62X42B: Part = {
   behaviour: {
     hourModeTaken: 'with-reset',
     adjustMaxNs: 125_000,
+    adjustForbidsReads: true,
     unclearedTicks: 0,
     resetZeroesSeconds: false,
     resetCancelsAdjust: false,
@@ -44,6 +46,12 @@ export const MSM62X42B: Part = {
     holdRetryNs: 62_000,
     irqClearedBy: 'writing-0',
     pendingSurvivesMask: true,
+    flagTailNs: FLAG_TAIL_NS,
+    digitsSettleNs: DIGITS_SETTLE_NS,
+    stopFreezesPulse: true,
+    adjustRaisesEvent: true,
+    digitWriteIsSilent: true,
+    startUpNs: START_UP_MAX_NS,
     hasRamAndFlags: false,
     h20WritableIn12Hour: true,
     overlongMonthEnds: true,

@@ -37,6 +37,8 @@ export interface Behaviour {
    */
   readonly hourModeTaken: 'with-reset' | 'after-reset' | 'at-once';
   readonly adjustMaxNs: number;
+  /** Whether S1 to W may not be read during ADJ. No part allows a write. */
+  readonly adjustForbidsReads: boolean;
   /** How many of the divider's fastest stages, in oscillator ticks, RESET and ADJ leave running; unset if not stated. */
   readonly unclearedTicks?: number;
   readonly resetZeroesSeconds: boolean;
@@ -44,11 +46,25 @@ export interface Behaviour {
   readonly resetClearsTest: boolean;
   /** Bit 1 of CD: BUSY, or CAL/HW. */
   readonly hasBusy: boolean;
-  /** How long HOLD must be 0 before a retry; unset if not stated. */
+  /** After HOLD=0 for this long a retry is sure to sample BUSY afresh; unset if not stated. */
   readonly holdRetryNs?: number;
   readonly irqClearedBy: 'writing-0' | 'reading-CD';
   /** Whether an interrupt that was pending before MASK=1 is known to show again after MASK=0. */
   readonly pendingSurvivesMask: boolean;
+  /** By how much the IRQ flag may outlast a pulse. */
+  readonly flagTailNs: number;
+  /** How long the digits may still change after the IRQ flag is set; unset if not stated. */
+  readonly digitsSettleNs?: { readonly hours12: number; readonly hours24: number };
+  /** Whether STOP is known to keep a pulse on STD.P from ending. */
+  readonly stopFreezesPulse: boolean;
+  /** Whether a carry from ADJ is known to raise the event of the minute or hour. Otherwise it only can. */
+  readonly adjustRaisesEvent: boolean;
+  /** How long such a pulse may go on once ADJ reads 0; unset if not stated. */
+  readonly adjustPulseNs?: number;
+  /** Whether a write to S1 to H1 is known to raise no event. */
+  readonly digitWriteIsSilent: boolean;
+  /** How long the oscillator may take to start; unset if not stated. */
+  readonly startUpNs?: number;
   /** Whether the bits that do not count are RAM and the fo and fr flags. If not, they read 0. */
   readonly hasRamAndFlags: boolean;
   readonly h20WritableIn12Hour: boolean;

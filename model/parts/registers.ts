@@ -11,6 +11,9 @@ export const DIGIT_COUNT = 13;
 /** The bits of S1 to W that take part in counting. The rest are unused, RAM or flags, by part. */
 export const COUNTING_BITS: readonly number[] = [0xf, 0x7, 0xf, 0x7, 0xf, 0x7, 0xf, 0x3, 0xf, 0x1, 0xf, 0xf, 0x7];
 
+/** The highest possible value of S1 to W, PM aside. */
+export const HIGHEST_DIGITS: readonly number[] = [9, 5, 9, 5, 9, 2, 9, 3, 9, 1, 9, 9, 6];
+
 // H10
 export const H20 = 0b0010;
 export const PM = 0b0100;

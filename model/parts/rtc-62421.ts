@@ -16,6 +16,9 @@ export const RTC_62421: Part = {
     unclearedTicks: 4,
     holdRetryNs: 61_000,
     pendingSurvivesMask: false,
+    stopFreezesPulse: false,
+    adjustRaisesEvent: false,
+    digitWriteIsSilent: false,
     overlongMonthEnds: false,
   },
   supply: {

@@ -35,6 +35,8 @@ export const RTC_72421: Part = {
     adjustMaxNs: 76_300,
     unclearedTicks: 128,
     holdRetryNs: undefined,
+    digitsSettleNs: undefined,
+    startUpNs: undefined,
   },
   supply: {
     ...RTC_62421.supply,

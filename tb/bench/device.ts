@@ -28,6 +28,14 @@ export interface Waiver {
   readonly reason: string;
 }
 
+/** What a faster clock would make of a device's timing. */
+export interface FasterClock {
+  /** In the DUT file's words. */
+  readonly setting: string;
+  readonly latencyNs: number;
+  readonly accessNs: number;
+}
+
 export interface DeviceTraits {
   readonly has: ReadonlySet<Capability>;
   readonly omits: ReadonlySet<Feature>;
@@ -36,6 +44,8 @@ export interface DeviceTraits {
   readonly latencyNs: number;
   /** About how long one register access takes. Scenarios that need a finer grain are not applicable. */
   readonly accessNs: number;
+  /** Slowest first. */
+  readonly fasterClocks?: readonly FasterClock[];
   /** The bus timing that a clocked device needs. `timing` steps are then ignored. */
   readonly busTiming?: Timing;
   /** The rise of CLK that launches the first bit of a serial read. */

@@ -47,7 +47,8 @@ export async function runOnBench(
     (finding) => finding.rule === 'expect' || finding.rule === finding.requirement,
   );
   const repeats = (finding: Finding): boolean =>
-    SCOREBOARD_RULES.includes(finding.rule) && stated.some((other) => other.timeNs === finding.timeNs);
+    SCOREBOARD_RULES.includes(finding.rule) &&
+    stated.some((other) => other.timeNs === finding.timeNs && (isError(other) || !isError(finding)));
   const findings = judgement.findings.filter((finding) => !repeats(finding));
   for (const finding of findings) finding.scenario = name;
   const result: ScenarioResult = {

@@ -79,10 +79,12 @@ export class StepPlayer {
     const line = this.waiting.lines[this.next];
     const isUndefined = step.kind === 'read' && this.values.some((value) => unknownBits(value) & value);
     const context = isUndefined ? UNDEFINED_HINT : undefined;
-    const variant = String(Math.min(++this.linesReported, MOST_LINES_REPORTED));
+    // Warnings are counted apart, so that no error disappears under one.
+    const variant = `${Math.min(++this.linesReported, MOST_LINES_REPORTED)}${step.warns ? ' warning' : ''}`;
+    const severity = step.warns ? 'warning' : 'error';
     this.bench.judge.log.report(
       'expect',
-      () => ({ ...describeMismatch(this.bench.options.part, step, this.values), context, timeNs, line }),
+      () => ({ ...describeMismatch(this.bench.options.part, step, this.values), severity, context, timeNs, line }),
       variant,
     );
   }

@@ -40,6 +40,9 @@ export class Coverage {
   /** Each digit as last read or written; -1 if unknown. */
   private readonly last: Int8Array = new Int8Array(R.DIGIT_COUNT).fill(-1);
 
+  /** Stands in where the mode in force cannot be known, as in a device that leaves out RESET. */
+  private writtenHours24: boolean | undefined;
+
   constructor(
     private readonly part: Part,
     private readonly known: Knowledge,
@@ -49,11 +52,17 @@ export class Coverage {
     if (unknownBits(value) !== 0) return;
     this.accesses[(write ? WRITES : 0) | (address << 4) | value] = 1;
     if (address >= R.CD) {
-      if (write && address === R.CF) this.last[R.H10] = -1;
+      if (write && address === R.CF) {
+        this.last[R.H10] = -1;
+        this.writtenHours24 = (value & R.HOURS_24) !== 0;
+      } else if (!write && address === R.CD && value & R.IRQ && this.known.stdp.low === undefined) {
+        // Without the pin, the flag shows the event.
+        this.stdpFell();
+      }
       return;
     }
     const digit = value & R.COUNTING_BITS[address];
-    const { hours24 } = this.known.rules;
+    const hours24 = this.known.rules.hours24 ?? this.writtenHours24;
     if (!write && digit !== this.last[address] && this.last[address] >= 0 && hours24 !== undefined)
       this.others.add(carryBin(address, hours24));
     // A write to H10 may not be stored as it is.

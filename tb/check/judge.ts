@@ -111,6 +111,7 @@ export class Judge {
       this.cs1InVolts = true;
       return this.supply.setCs1Volts(value);
     }
+    if (name === 'temp') this.supply.setTemperature(value);
     if (name === 'vdd') {
       const wasOperating = this.supply.operating;
       this.supply.setVdd(value);
@@ -192,6 +193,7 @@ export class Judge {
 
   private exercised(rule: RuleName): boolean {
     if (SUPPLY_RULES.includes(rule)) return this.supply.seen;
+    if (rule === 'temperature-range') return this.log.exercised.has(rule);
     if (rule === 'cs1-level') return this.cs1InVolts;
     if (rule === 'read-value') return this.traffic.digitReads > 0;
     const { side }: Rule = RULES[rule];

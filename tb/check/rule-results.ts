@@ -29,7 +29,7 @@ export function limitSides(part: Part, limit: Limit): Side[] {
 }
 
 export function rulesOf(part: Part): RuleName[] {
-  const foreign: readonly RuleName[] = part.bus === 'serial' ? PARALLEL_ONLY : ['fr-ignored'];
+  const foreign: readonly RuleName[] = part.bus === 'serial' ? PARALLEL_ONLY : ['fr-ignored', 'read-during-adjust'];
   return (Object.keys(RULES) as RuleName[]).filter((rule) => !foreign.includes(rule));
 }
 

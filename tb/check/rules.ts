@@ -22,6 +22,7 @@ export const RULES = {
   ),
   'supply-range': host('The chip is accessed only within its operating supply range.'),
   'absolute-maximum': host('VDD and CS1 stay within their absolute maximum ratings.'),
+  'temperature-range': { ...host("The temperature stays within the part's operating range."), severity: 'warning' },
   'cs1-level': host('CS1 is at most 1/5 or at least 4/5 of VDD during an access.'),
 
   'data-drive': device('The device drives the data pins only for a read that selects it.'),
@@ -37,12 +38,16 @@ export const RULES = {
   expect: device('A value that a scenario or a vector file states is the one seen.'),
 
   'access-while-busy': forbidden('S1 to W are not accessed after BUSY has read 1.'),
-  'access-during-adjust': forbidden('S1 to W are not accessed until the 30-second adjustment is over.'),
+  'access-during-adjust': forbidden(
+    'S1 to W are not written, nor on the parallel parts read, until the 30-second adjustment is over.',
+  ),
+  'read-during-adjust': risky('S1 to W of the RTC-4513 are not read until the 30-second adjustment is over.'),
   'unguarded-read': risky('A read of several digits near a carry uses HOLD, a second read or a flag.'),
-  'unguarded-write': risky('A write to a digit near a carry uses STOP, or HOLD with a check of BUSY.'),
+  'unguarded-write': risky('A write to a digit of a running clock uses HOLD, with a check of BUSY.'),
   'hold-too-long': risky('HOLD is released within a second.'),
   'hold-retry': risky("After BUSY has read 1, HOLD stays 0 for the part's retry time."),
   'irq-cleared': risky('A write to CD for HOLD or ADJ has the IRQ bit at 1.'),
+  'irq-not-cleared': risky('For interrupts, the IRQ flag is cleared after t0, t1 or ITRPT/STND has changed.'),
   'hour-mode-ignored': risky('24/12 is changed in the way that the part needs.'),
   'hours-not-rewritten': risky('H1 to W are written again after 24/12 has changed.'),
   'impossible-date': risky('An access leaves a possible date and time.'),

@@ -11,7 +11,7 @@ export function cs1Level(volts: number, vdd: number): Logic {
   return volts <= vdd * CS1_THRESHOLDS.low + rounding ? 0 : volts >= vdd * CS1_THRESHOLDS.high - rounding ? 1 : X;
 }
 
-/** The supply's ranges, and the order of CS1 and VDD around standby. */
+/** The ranges of supply and temperature, and the order of CS1 and VDD around standby. */
 export class SupplyChecker {
   /** Whether VDD has been given at all. */
   seen = false;
@@ -60,6 +60,15 @@ export class SupplyChecker {
   setCs1Volts(volts: number): void {
     this.cs1Volts = volts;
     this.checkAbsolute('CS1', volts, -PIN_OVERSHOOT_VOLTS, this.vdd + PIN_OVERSHOOT_VOLTS);
+  }
+
+  setTemperature(celsius: number): void {
+    const { min, max } = this.part.crystal.operatingCelsius;
+    this.log.exercised.add('temperature-range');
+    if (celsius >= min && celsius <= max) return;
+    this.log.report('temperature-range', () => ({
+      message: `the temperature is ${celsius} °C; the ${this.part.name} is specified from ${min} to ${max} °C`,
+    }));
   }
 
   select(high: boolean): void {

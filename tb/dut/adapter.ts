@@ -10,8 +10,20 @@ export interface Ports {
   wait(ns: number): Promise<void>;
 }
 
+/** Moves the nibbles of RTC-4513 frames. The bench builds every frame from these, mode and address included. */
+export interface FrameAdapter {
+  /** Raises CE. */
+  open(): Promise<void>;
+  /** Resolves when the clone has taken the nibble. */
+  send(nibble: number): Promise<void>;
+  /** Resolves to the next nibble of a read, or to `undefined` if it is X or Z. */
+  receive(): Promise<number | undefined>;
+  /** Lowers CE. */
+  close(): Promise<void>;
+}
+
 /** Makes register accesses on a bus of the clone's own. Calls never overlap. */
-export interface Adapter {
+export interface Adapter extends Partial<FrameAdapter> {
   /** Resolves to the register's four bits, or to `undefined` if they are X or Z. */
   read(address: number): Promise<number | undefined>;
   /** Resolves when the clone has taken the value. */
@@ -22,5 +34,5 @@ export interface Adapter {
   close?(): Promise<void>;
 }
 
-/** An adapter file's default export. It is called once for each scenario, with a freshly reset clone. */
-export type AdapterFactory = (ports: Ports) => Adapter;
+/** An adapter file's default export. It is called for each scenario, with a freshly reset clone. */
+export type AdapterFactory<Made extends Adapter | FrameAdapter = Adapter> = (ports: Ports) => Made;

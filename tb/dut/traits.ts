@@ -1,9 +1,9 @@
 import type { Part, TimingRule } from '../../model/parts/part';
-import type { Capability, DeviceTraits } from '../bench/device';
+import type { Capability, DeviceTraits, FasterClock } from '../bench/device';
 import type { Timing } from '../bfm/bus-master';
 import { type FullTiming, timingAtLimits } from '../bfm/timing';
 import { type Clocking, groupNs } from './clocking';
-import type { BusSpec, DutFile, StrobeSpec } from './schema';
+import { type BusSpec, type DutFile, MAX_CLOCK_HZ, type StrobeSpec } from './schema';
 import type { Wiring } from './wiring/wiring';
 
 /** Enough for a carry that ripples through the calendar a digit pair at a time, and an output register. */
@@ -31,19 +31,48 @@ export function traitsOf(file: DutFile, part: Part, bus: BusSpec, clocking: Cloc
     crystal: file.crystal !== undefined,
     analog: false,
   };
-  const busTiming = bus.type === 'strobes' ? clockedTiming(part, bus, groupNs(clocking)) : undefined;
-  const accessNs = accessNsOf(part, bus, groupNs(clocking), { ...timingAtLimits(part), ...busTiming });
-  // It is not known when within this time the clone takes a write.
-  const uncertainNs = bus.type === 'adapter' ? accessNs : (busTiming?.tWW ?? 0);
   return {
     has: new Set((Object.keys(capabilities) as Capability[]).filter((name) => capabilities[name])),
     omits: new Set(file.omits),
     waivers: file.waivers,
-    latencyNs: (file.latencyNs ?? (file.clock ? latencyNsOf(clocking) : 0)) + uncertainNs,
-    accessNs,
-    busTiming,
+    ...paceOf(file, part, bus, clocking),
+    fasterClocks: fasterClocks(file, part, bus, clocking),
     firstReadEdge: file.firstReadEdge,
   };
+}
+
+type Pace = Pick<DeviceTraits, 'latencyNs' | 'accessNs' | 'busTiming'>;
+
+function paceOf(file: DutFile, part: Part, bus: BusSpec, clocking: Clocking): Pace {
+  const busTiming = bus.type === 'strobes' ? clockedTiming(part, bus, groupNs(clocking)) : undefined;
+  const accessNs = accessNsOf(part, bus, groupNs(clocking), { ...timingAtLimits(part), ...busTiming });
+  // It is not known when within this time the clone takes a write.
+  const uncertainNs = bus.type === 'adapter' ? accessNs : (busTiming?.tWW ?? 0);
+  return { latencyNs: (file.latencyNs ?? (file.clock ? latencyNsOf(clocking) : 0)) + uncertainNs, accessNs, busTiming };
+}
+
+/** Doubles the rate again and again. A divided clock goes through the powers of two, which divide evenly. */
+function fasterClocks(file: DutFile, part: Part, bus: BusSpec, clocking: Clocking): FasterClock[] {
+  if (!file.clock || clocking.kind === 'none') return [];
+  const periodPs = clocking.lowPs + clocking.highPs;
+  const presentHz = clocking.kind === 'uniform' ? clocking.metronome.hz : Math.round(1e12 / periodPs);
+  const firstHz = clocking.kind === 'uniform' ? 2 ** (Math.floor(Math.log2(presentHz)) + 1) : presentHz;
+  const options: FasterClock[] = [];
+  const add = (setting: string, faster: Clocking): void => {
+    const { latencyNs, accessNs } = paceOf(file, part, bus, faster);
+    options.push({ setting, latencyNs, accessNs });
+  };
+  for (let hz = firstHz; hz <= MAX_CLOCK_HZ; hz *= 2) {
+    const faster = { ...clocking, lowPs: (periodPs * presentHz) / hz, highPs: 0 };
+    if (faster.kind === 'uniform') add(`"clocksPerSecond": ${hz}`, faster);
+    else {
+      // With this many clocks a tick the latency is over within one, if they fit between two ticks.
+      const clocksPerBeat = Math.max(faster.clocksPerBeat, LATENCY_CLOCKS * faster.group);
+      const fits = (clocksPerBeat + faster.group) * faster.lowPs <= faster.metronome.periodPs;
+      if (fits) add(`"hz": ${hz} and "clocksPerTick": ${clocksPerBeat / faster.group}`, { ...faster, clocksPerBeat });
+    }
+  }
+  return options;
 }
 
 /** Any interval of n clock periods holds n edges, so the host need not know the clock's phase. */

@@ -6,6 +6,7 @@ import { Session } from '../bench/session';
 import { omittedBits } from '../check/omitted-bits';
 import type { Pattern, Step } from '../vector/step';
 import { findRequirement } from './requirements';
+import { omittedFeature, warningOn } from './requirements/requirement';
 
 /** A value, or four bits as in `x0x1`. */
 export type Expected = Pattern | string;
@@ -15,7 +16,7 @@ export class ScenarioOver extends Error {}
 
 const toPattern = (expected: Expected): Pattern => (typeof expected === 'string' ? fromBitText(expected) : expected);
 
-/** States what must be seen. Each check is a step, so the replay fails where the scenario did. */
+/** States what must be seen. Each check is a step, so the replay fails, or warns, where the scenario did. */
 export class Checks extends Session {
   /** How many comparisons ran, by requirement. */
   readonly counts: Record<string, number> = {};
@@ -40,8 +41,7 @@ export class Checks extends Session {
 
   /** Whether the part has this requirement, and the device has not left its feature out. */
   holdsTo(id: string): boolean {
-    const { feature } = findRequirement(id);
-    return this.covers.includes(id) && !(feature && this.bench.options.device.traits.omits.has(feature));
+    return this.covers.includes(id) && !omittedFeature(findRequirement(id), this.bench.options.device.traits.omits);
   }
 
   expect(
@@ -102,14 +102,17 @@ export class Checks extends Session {
     const { requirement } = this;
     const mismatch = wrongAtNs === undefined ? undefined : describeMismatch(this.part, step, values);
     this.counts[requirement] = (this.counts[requirement] ?? 0) + 1;
-    this.steps[place] = { ...step, comment: mismatch ? `${requirement} fails here: ${mismatch.message}` : requirement };
+    const warning = warningOn(findRequirement(requirement), this.part);
+    const comment = mismatch ? `${requirement} ${warning ? 'warns' : 'fails'} here: ${mismatch.message}` : requirement;
+    this.steps[place] = warning ? { ...step, comment, warns: true } : { ...step, comment };
     if (!mismatch) return true;
     this.bench.judge.log.add(requirement, '', () => ({
       side: 'device',
-      severity: 'error',
+      severity: warning ? 'warning' : 'error',
       timeNs: wrongAtNs,
       requirement,
       ...mismatch,
+      ...(warning && { message: `${mismatch.message}; ${warning}` }),
       context: context?.(values),
     }));
     return false;

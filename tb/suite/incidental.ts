@@ -27,10 +27,10 @@ const EXPLAINED_BY: Readonly<Record<string, readonly string[]>> = {
   'control-value': ['REG', 'MODE', 'CS', 'TEST', 'BUS'],
   'busy-flag': ['BUSY'],
   'adjust-flag': ['ADJ'],
-  'irq-flag': STDP,
+  'irq-flag': [...STDP, 'RESET', 'STOP', 'ADJ'],
   'stdp-masked': ['MASK'],
-  'stdp-event': [...STDP, 'RESET', 'STOP', 'OSC'],
-  'stdp-release': STDP,
+  'stdp-event': [...STDP, 'RESET', 'STOP', 'OSC', 'ADJ'],
+  'stdp-release': [...STDP, 'STOP', 'ADJ'],
   // A scenario goes on past a BUSY or an ADJ that is stuck.
   'access-while-busy': ['BUSY'],
 };

@@ -4,15 +4,17 @@ import type { DeviceTraits } from '../bench/device';
 import { isError } from '../bench/outcome';
 import type { Report, RequirementResult } from '../verdict/report';
 import { requirementsOf } from './requirements';
-import type { Requirement } from './requirements/requirement';
+import { omittedFeature, type Requirement, warningOn } from './requirements/requirement';
 import { runsOn, skipReason } from './scenario';
 import { SCENARIOS } from './scenarios';
 
 type Status = Pick<RequirementResult, 'status' | 'reason'>;
 
 /** Why no scenario of the whole suite can test it on this device. */
-function whyNotApplicable({ id, feature, rules }: Requirement, part: Part, traits: DeviceTraits): string | undefined {
-  if (feature && traits.omits.has(feature)) return omissionReason(feature);
+function whyNotApplicable(requirement: Requirement, part: Part, traits: DeviceTraits): string | undefined {
+  const { id, rules } = requirement;
+  const omitted = omittedFeature(requirement, traits.omits);
+  if (omitted) return omissionReason(omitted);
   const reasons = SCENARIOS.filter((it) => it.covers.includes(id) && runsOn(it, part)).map((it) =>
     skipReason(it, traits),
   );
@@ -26,6 +28,8 @@ function statusOf(requirement: Requirement, part: Part, traits: DeviceTraits, { 
   if (own.some(isError)) return { status: 'failed' };
   const waived = own.find((finding) => finding.waived);
   if (waived) return { status: 'waived', reason: waived.waived };
+  const warning = warningOn(requirement, part);
+  if (warning && own.length > 0) return { status: 'waived', reason: `only a warning: ${warning}` };
   const reason = whyNotApplicable(requirement, part, traits);
   if (reason) return { status: 'not applicable', reason };
   const lost = scenarios.find(({ covers, status }) => covers.includes(requirement.id) && status === 'error');

@@ -25,6 +25,12 @@ function sectionsOf({ sources }: Requirement): string {
   return sections.map((section) => `${documentsOf(section).join(', ')}: ${section}`).join('; ');
 }
 
+function warningOf({ warning = {}, sources }: Requirement): string {
+  const datasheets = Object.keys(warning);
+  if (datasheets.length === 0) return '';
+  return datasheets.length >= Object.keys(sources).length ? ' (warning)' : ` (warning on ${datasheets.join(', ')})`;
+}
+
 const scenariosOf = ({ id }: Requirement): string =>
   SCENARIOS.filter(({ covers }) => covers.includes(id))
     .map(({ name }) => `\`${name}\``)
@@ -40,7 +46,7 @@ export function requirementsDoc(): string {
   ]);
   const requirements = REQUIREMENTS.map((requirement) => [
     requirement.id,
-    `${requirement.text}${requirement.inferred ? ' (inferred)' : ''}`,
+    `${requirement.text}${requirement.inferred ? ' (inferred)' : ''}${warningOf(requirement)}`,
     partsOf(requirement),
     sectionsOf(requirement),
     scenariosOf(requirement),
@@ -59,7 +65,7 @@ ${table(['Rule', 'Side', 'Severity', 'What holds'], rules)}
 ## Requirements
 
 \`verify\` tests these. \`--only\` and waivers take their ids. "Inferred" marks what follows from the section, or from
-known use, without being stated; see [behaviour.md](behaviour.md).
+known use, without being stated. "Warning" marks what a clone may do otherwise and still pass. See [behaviour.md](behaviour.md).
 
 ${table(['Id', 'Requirement', 'Parts', 'Datasheet sections', 'Scenarios'], requirements)}
 `;

@@ -1,4 +1,4 @@
-import { allX, type Logic, unknownBits } from '../../model/kernel/logic';
+import { allX, highBits, type Logic, unknownBits } from '../../model/kernel/logic';
 import { nsBetween, parseDuration, ZERO } from '../../model/kernel/time';
 import { BUSY_MAX_NS, STOP_LAG_MAX_NS, TICK_NS } from '../../model/parts/family';
 import type { Condition, PinName } from '../../model/parts/pins';
@@ -207,6 +207,23 @@ export class Rtc extends Checks {
   async clearFlag(): Promise<void> {
     await this.procedures.clearFlag();
     await this.waitNs(this.responseNs);
+  }
+
+  /** Reads CD, which on the RTC-4513 clears the flag. */
+  expectFlag(set: boolean, context: string): Promise<boolean> {
+    return this.expect(R.CD, set ? 'x1xx' : 'x0xx', () => context);
+  }
+
+  /** Polls the IRQ flag until it is set, and returns the time of the read that saw it. Otherwise the scenario ends. */
+  async findFlag(everyNs: number, withinNs: number, context: string): Promise<number> {
+    for (const endNs = this.elapsedNs + withinNs; this.elapsedNs < endNs;) {
+      const readNs = this.elapsedNs;
+      if (highBits((await this.read(R.CD))[0]) & R.IRQ) return readNs;
+      await this.until(readNs + everyNs);
+    }
+    const readNs = this.elapsedNs;
+    if (await this.expectFlag(true, context)) return readNs;
+    throw new ScenarioOver();
   }
 
   /** The month's tens go first, so that no month above 12 is ever stored: some clones index a table with it. */

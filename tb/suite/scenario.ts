@@ -4,7 +4,7 @@ import { omissionReason } from '../bench/applicability';
 import { CAPABILITIES, type Capability, type DeviceTraits } from '../bench/device';
 import type { Feature } from '../verdict/features';
 import { findRequirement } from './requirements';
-import { appliesTo } from './requirements/requirement';
+import { appliesTo, omittedFeature } from './requirements/requirement';
 import type { Rtc } from './rtc';
 
 /** Most scenarios only need to set and read the time well within a second. */
@@ -45,12 +45,22 @@ export const coveredOn = (it: Scenario, part: Part): string[] =>
 
 /** Why a device cannot run it, if it cannot. */
 export function skipReason(it: Scenario, traits: DeviceTraits): string | undefined {
-  const features = [findRequirement(it.covers[0]).feature, ...(it.uses ?? [])];
-  const omitted = features.find((feature) => feature && traits.omits.has(feature));
+  const features: Feature[] = [...(it.uses ?? []), ...(it.needs?.includes('stdp') ? ['stdp' as const] : [])];
+  const omitted =
+    omittedFeature(findRequirement(it.covers[0]), traits.omits) ??
+    features.find((feature) => traits.omits.has(feature));
   if (omitted) return omissionReason(omitted);
   const missing = it.needs?.find((capability) => !traits.has.has(capability));
   if (missing) return CAPABILITIES[missing];
   const grainNs = it.grainNs ?? DEFAULT_GRAIN_NS;
-  if (traits.accessNs <= grainNs && traits.latencyNs <= Math.max(grainNs, HARMLESS_LATENCY_NS)) return undefined;
-  return `the device's clock is too slow: an access must take at most ${formatDuration(fromNs(grainNs))} of RTC time`;
+  const mostLatencyNs = Math.max(grainNs, HARMLESS_LATENCY_NS);
+  const suits = ({ accessNs, latencyNs }: Pick<DeviceTraits, 'accessNs' | 'latencyNs'>): boolean =>
+    accessNs <= grainNs && latencyNs <= mostLatencyNs;
+  if (suits(traits)) return undefined;
+  const limit =
+    traits.accessNs > grainNs
+      ? `an access must take at most ${formatDuration(fromNs(grainNs))} of RTC time`
+      : `"latencyNs" and a write together must take at most ${formatDuration(fromNs(mostLatencyNs))}`;
+  const faster = traits.fasterClocks?.find(suits);
+  return `the device's clock is too slow: ${faster ? `it needs ${faster.setting}` : limit}`;
 }

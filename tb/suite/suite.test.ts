@@ -9,6 +9,7 @@ import { randomJobs } from './random/jobs';
 import { REQUIREMENTS } from './requirements';
 import { jobOf, runSuite, type Selection, selectScenarios } from './run-suite';
 import { SCENARIOS } from './scenarios';
+import { warningsOf } from './earned-warnings';
 
 /** One part of each datasheet. */
 const FAMILIES = ['MSM6242B', 'RTC-62421', 'RTC-72421', 'RTC-4513'];
@@ -58,7 +59,10 @@ describe.each(FAMILIES)('legal corners of the %s', (name) => {
         ['full', 300],
       ] as const) {
         const report = await verify(name, modelDevice(part, { freedoms }), { level });
-        expect(report.findings).toEqual([]);
+        const warned = warningsOf(freedoms);
+        expect(report.findings.filter(({ rule, severity }) => severity === 'error' || !warned.includes(rule))).toEqual(
+          [],
+        );
         expect(Number(report.simulatedNs) / 1e9).toBeLessThanOrEqual(seconds);
       }
     },
@@ -126,7 +130,9 @@ test.each([
   const only = feature === 'reset' ? ['calendar', 'hours', 'reset', 'hold', 'registers'] : [];
   const report = await verify('6242', faulty('6242', name, { omits: new Set([feature]) }), { only });
   expect(report).toMatchObject({ verdict: 'pass', findings: [], omits: [feature] });
-  const ids = REQUIREMENTS.filter((requirement) => requirement.feature === feature).map(({ id }) => id);
+  const ids = REQUIREMENTS.filter((requirement) => requirement.feature === feature && !requirement.orFeature).map(
+    ({ id }) => id,
+  );
   expect(new Set(report.requirements.filter(({ id }) => ids.includes(id)).map(({ status }) => status))).toEqual(
     new Set(['not applicable']),
   );

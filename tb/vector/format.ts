@@ -49,7 +49,8 @@ function words(step: Step, part: Part): string {
 
 /** One line of a `.vec` file, without its end. */
 export function formatStep(step: Step, part: Part): string {
-  return step.comment ? `${words(step, part).padEnd(36)} # ${oneLine(step.comment)}` : words(step, part);
+  const text = `${step.warns ? 'warn ' : ''}${words(step, part)}`;
+  return step.comment ? `${text.padEnd(36)} # ${oneLine(step.comment)}` : text;
 }
 
 export function formatVector(part: Part, steps: readonly Step[], heading: readonly string[] = []): string {

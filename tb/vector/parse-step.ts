@@ -94,11 +94,17 @@ function timingStep([name, ...rest]: readonly string[], part: Part): Step {
 
 type Parser = (words: readonly string[], part: Part) => Step;
 
+function warnStep(words: readonly string[], part: Part): Step {
+  oneOf(words[0], ['read', 'stdp', 'expect', ...(part.bus === 'serial' ? ['receive'] : [])], 'a step that compares');
+  return { ...parseStep(words, part), warns: true };
+}
+
 const COMMON: Readonly<Record<string, Parser>> = {
   write: ([name, ...values]) => ({ kind: 'write', address: register(name), values: knownNibbles(values) }),
   read: ([name, ...values]) => ({ kind: 'read', address: register(name), expected: patterns(values) }),
   wait: (words) => ({ kind: 'wait', duration: parseDuration(words.join(' ').slice(0, 60)) }),
   stdp: (words) => ({ kind: 'stdp', level: oneOf(single(words), ['open', 'low'], "STD.P's level") }),
+  warn: warnStep,
   pin: pinStep,
   expect: ([name, ...rest], part) => {
     const pin = oneOf(name, [DATA_PIN[part.bus]], 'the data pin');

@@ -8,7 +8,11 @@ import type { BusMode } from '../../model/parts/pins';
 export type Pattern = Logic;
 
 /** One line of a vector file. Scenarios, random stimulus and captures all come down to these, so all can be replayed. */
-export type Step = { readonly comment?: string } & (
+export type Step = {
+  readonly comment?: string;
+  /** If what it states is not seen, that is a warning and no error. */
+  readonly warns?: boolean;
+} & (
   | { readonly kind: 'write'; readonly address: number; readonly values: readonly number[] }
   | { readonly kind: 'read'; readonly address: number; readonly expected: readonly Pattern[] }
   | { readonly kind: 'wait'; readonly duration: Time }

@@ -18,6 +18,8 @@ export class ProtocolRules {
   private flagSeen: boolean | undefined;
   private readonly holdChanged: Instant = Instant.never();
   private readonly adjustStarted: Instant = Instant.never();
+  /** When t0, t1 or ITRPT/STND changed, if the flag has not been cleared since. */
+  private readonly periodChanged: Instant = Instant.never();
 
   constructor(
     private readonly part: Part,
@@ -31,7 +33,9 @@ export class ProtocolRules {
 
   /** Call before the scoreboard catches up. */
   accessBegins(): void {
-    if (this.access.endIfIdle()) this.hourMode.endAccess();
+    if (!this.access.endIfIdle()) return;
+    this.hourMode.endAccess();
+    this.checkStaleFlag();
   }
 
   read(address: number, value: Logic): void {
@@ -45,6 +49,7 @@ export class ProtocolRules {
         this.part.behaviour.hasBusy &&
         this.held === true &&
         (highBits(value) & (R.BUSY | R.HOLD)) === (R.BUSY | R.HOLD);
+      if (this.part.behaviour.irqClearedBy === 'reading-CD') this.periodChanged.forget();
       this.flagSeen = (highBits(value) & R.IRQ) !== 0;
     } else if (address === R.CF && unknownBits(value) === 0) {
       this.hourMode.readF(value);
@@ -59,6 +64,9 @@ export class ProtocolRules {
       this.hourMode.writeDigit(address);
     } else if (address === R.CD && unknownBits(value) === 0) {
       this.writeD(value);
+    } else if (address === R.CE && unknownBits(value) === 0) {
+      const before = this.known.stdp.control;
+      if (before !== undefined && (before ^ value) & ~R.MASK) this.periodChanged.set(this.now);
     } else if (address === R.CF && unknownBits(value) === 0) {
       this.hourMode.writeF(value);
       if (value & R.RESET && this.part.behaviour.resetCancelsAdjust) this.adjustStarted.forget();
@@ -79,10 +87,11 @@ export class ProtocolRules {
     this.access.end(true);
     this.hourMode.endAccess();
     this.hourMode.finish();
+    this.checkStaleFlag();
     this.setHold(false);
   }
 
-  private checkDigitAccess(address: number, verb: string): void {
+  private checkDigitAccess(address: number, verb: 'read' | 'written'): void {
     if (this.busySeen) {
       this.log.report('access-while-busy', () => ({
         message: `${R.REGISTER_NAMES[address]} is ${verb} although BUSY read 1; release HOLD and try again`,
@@ -92,7 +101,8 @@ export class ProtocolRules {
     const ns = nsBetween(this.adjustStarted, this.now);
     const limitNs = this.part.behaviour.adjustMaxNs;
     if (ns >= limitNs) return this.adjustStarted.forget();
-    this.log.report('access-during-adjust', () => ({
+    const onlyRisky = verb === 'read' && !this.part.behaviour.adjustForbidsReads;
+    this.log.report(onlyRisky ? 'read-during-adjust' : 'access-during-adjust', () => ({
       message: `${R.REGISTER_NAMES[address]} is ${verb} ${formatDuration(fromNs(ns))} after ADJ was set; wait ${formatDuration(fromNs(limitNs))} or until ADJ reads 0`,
       measuredNs: ns,
       limitNs,
@@ -102,19 +112,37 @@ export class ProtocolRules {
 
   private checkRace(address: number): void {
     const { states } = this.known;
-    if (this.busySeen || !states.anySettling || !states.phaseIsKnown) return;
+    const nearCarry = states.anySettling && states.phaseIsKnown;
+    // RAM takes no part in a carry, and a write during ADJ has its own rule.
+    const isRam = this.known.rules.dateCounts === false && address >= R.D1 && address <= R.Y10;
+    const unguarded = states.controls().any === 0 && !isRam && !this.adjustStarted.happened;
+    if (this.busySeen || !(nearCarry || unguarded)) return;
+    const when = nearCarry ? 'while a carry may be under way' : 'while the clock runs without HOLD';
     this.log.report('unguarded-write', () => ({
-      message: `${R.REGISTER_NAMES[address]} is written while a carry may be under way, so the write or the carry may be lost`,
+      message: `${R.REGISTER_NAMES[address]} is written ${when}, so the write or a carry may be lost`,
     }));
   }
 
   private writeD(value: number): void {
     const hold = (value & R.HOLD) !== 0;
-    if (!(value & R.IRQ) && this.part.behaviour.irqClearedBy === 'writing-0')
-      this.checkClearing(hold !== (this.held ?? false) || (value & R.ADJ) !== 0);
+    if (!(value & R.IRQ) && this.part.behaviour.irqClearedBy === 'writing-0') {
+      if (!this.periodChanged.happened) this.checkClearing(hold !== (this.held ?? false) || (value & R.ADJ) !== 0);
+      this.periodChanged.forget();
+    }
     this.flagSeen = undefined;
     if (value & R.ADJ) this.adjustStarted.set(this.now);
     this.setHold(hold);
+  }
+
+  /** A flag that a change of CE has set does harm only as an interrupt: a pulse ends by itself. */
+  private checkStaleFlag(): void {
+    const { stdp } = this.known;
+    if (!this.periodChanged.happened || !stdp.enabled || !stdp.interrupts) return;
+    this.log.report('irq-not-cleared', () => ({
+      message: 't0, t1 or ITRPT/STND was changed and the IRQ flag not cleared; the change itself may set it',
+      timeNs: toNsText(this.periodChanged),
+    }));
+    this.periodChanged.forget();
   }
 
   /** Writing IRQ=0 is deliberate if the host has seen the flag, or writes for no other reason. */
@@ -137,7 +165,7 @@ export class ProtocolRules {
     const interval = { measuredNs: ns, fromNs: toNsText(this.holdChanged) };
     const retryNs = this.part.behaviour.holdRetryNs ?? 0;
     if (hold && this.retrying && ns < retryNs) {
-      const message = `HOLD was 0 for only ${formatDuration(fromNs(ns))} before the retry; the chip needs ${retryNs / 1000} us to notice, so BUSY may never clear`;
+      const message = `HOLD was 0 for only ${formatDuration(fromNs(ns))} before the retry; the chip is sure to notice only ${retryNs / 1000} us, so BUSY may read 1 again`;
       this.log.report('hold-retry', () => ({ message, ...interval, limitNs: retryNs }));
     } else if (this.held && ns > 1e9) {
       const message = `HOLD was kept for ${formatDuration(fromNs(ns))}; the chip keeps only one carry, so seconds may be lost`;

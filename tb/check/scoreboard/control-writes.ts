@@ -2,7 +2,7 @@ import { Instant, nsBetween } from '../../../model/kernel/time';
 import { HOLD_SAMPLE_NS } from '../../../model/parts/family';
 import * as R from '../../../model/parts/registers';
 import type { Feature } from '../../verdict/features';
-import { type Answer, type Candidate, HELD, IN_RESET, MAYBE, NO, STOPPED, YES } from './candidate';
+import { type Answer, type Candidate, either, HELD, IN_RESET, MAYBE, NO, STOPPED, YES } from './candidate';
 import type { Knowledge } from './knowledge';
 
 /** What writes to CD and CF, and the chip select, do to the knowledge. */
@@ -70,9 +70,9 @@ export class ControlWrites {
     if (!(states.controls().any & IN_RESET)) return;
     known.stdp.disturb(states.transitions.carryWindowNs);
     // The RTC-4513's manual does not have CE clear RESET, but emulators do: both are accepted.
-    const either = !(deselectClears.cf & R.RESET);
+    const optional = !(deselectClears.cf & R.RESET);
     states.develop((candidate) => [
-      ...(either ? [candidate.copy()] : []),
+      ...(optional ? [candidate.copy()] : []),
       ...states.transitions.resume(candidate, IN_RESET),
     ]);
     known.stdp.remark();
@@ -122,7 +122,8 @@ export class ControlWrites {
     known.adjustLeftNs = adjustMaxNs + options.latencyNs + 1;
     known.adjustInDoubt = false;
     if (wasAdjusting || known.mayBeHeldBack || options.omits.has('adjust')) return this.doubtAdjust();
-    known.stdp.disturb(adjustMaxNs + states.transitions.carryWindowNs);
+    const carries = states.candidates.map((candidate) => states.transitions.adjustCarries(candidate)).reduce(either);
+    known.stdp.adjust(carries, adjustMaxNs + states.transitions.carryWindowNs);
     states.develop((candidate) => states.transitions.adjust(candidate));
     known.stdp.remark();
   }

@@ -232,10 +232,10 @@ export function addSeconds(digits: Digits, seconds: Count, rules: CountingRules)
 }
 
 /** The 30-second adjustment. */
-export function roundToMinute(digits: Digits, rules: CountingRules): void {
+export function roundToMinute(digits: Digits, rules: CountingRules): Carries {
   const impossible = impossibleFields(digits, rules);
   const seconds = fieldValues(digits, S1);
   const minutes = { min: Number(seconds.every((s) => s >= 30 && s < 60)), max: Number(!seconds.every((s) => s < 30)) };
   digits[S1] = digits[S10] = only(0);
-  addMinutes(digits, minutes, rules, impossible);
+  return addMinutes(digits, minutes, rules, impossible);
 }

@@ -9,6 +9,7 @@ import type { ChipView } from '../../verdict/watcher';
 import { either, HELD, IN_RESET, MAYBE, STOPPED, YES } from './candidate';
 import type { CountingRules } from './digit-sets';
 import { HourModeTracker } from './hour-mode-tracker';
+import { ImpossibleDigits } from './impossible-digits';
 import { LegalStates } from './legal-states';
 import { OscillatorTracker } from './oscillator-tracker';
 import { PeriodicEvents } from './periodic-events';
@@ -36,6 +37,7 @@ export class Knowledge implements ChipView {
   readonly hourMode: HourModeTracker;
   readonly spare: SpareBits;
   readonly stdp: StdpChecker;
+  readonly impossible: ImpossibleDigits;
   readonly ignoredBits: readonly number[];
   /** The registers that the host has been seen to write. Any other may read X, whatever else is known of it. */
   writtenSet = 0;
@@ -65,7 +67,21 @@ export class Knowledge implements ChipView {
     this.spare = new SpareBits(behaviour.hasRamAndFlags, this.rules);
     this.events = new PeriodicEvents(this.states);
     const steady = (): boolean => this.oscillator.normal && this.states.controls().any <= HELD;
-    this.stdp = new StdpChecker({ behaviour, now, log, events: this.events, latencyNs, steady });
+    const stopped = (): boolean => {
+      const { all, any } = this.states.controls();
+      return (all & STOPPED) !== 0 && !(any & IN_RESET) && this.adjustLeftNs === 0 && this.oscillator.normal;
+    };
+    this.stdp = new StdpChecker({
+      behaviour,
+      now,
+      log,
+      events: this.events,
+      latencyNs,
+      steady,
+      stopped,
+      hours24: () => this.rules.hours24,
+    });
+    this.impossible = new ImpossibleDigits(behaviour, this.rules, this.states);
     this.ignoredBits = omittedBits(part, options.omits);
     this.updated = new Instant(now);
     this.forgetAll();

@@ -1,4 +1,4 @@
-import { CRYSTAL_HZ, PARABOLA, START_UP_MAX_NS } from '../../../model/parts/family';
+import { CRYSTAL_HZ, PARABOLA, UNSTATED_START_UP_NS } from '../../../model/parts/family';
 import type { Part, Range } from '../../../model/parts/part';
 import type { Condition } from '../../../model/parts/pins';
 import { NO_TICKS } from './candidate';
@@ -73,7 +73,7 @@ export class OscillatorTracker {
     if (wasTicking && !this.ticking) {
       states.develop((candidate) => transitions.halt(candidate, NO_TICKS));
     } else if (!wasTicking && this.ticking) {
-      transitions.startUpLeftNs = START_UP_MAX_NS;
+      transitions.startUpLeftNs = this.part.behaviour.startUpNs ?? UNSTATED_START_UP_NS;
       states.develop((candidate) => transitions.resume(candidate, NO_TICKS));
     }
     if (name === 'xt') states.forgetPhase();

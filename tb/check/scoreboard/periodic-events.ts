@@ -72,6 +72,16 @@ export class PeriodicEvents {
     return true;
   }
 
+  /** An event has just shown, so the carry that raised it is through the digits within `ns`. */
+  settleWithin(ns: number): void {
+    if (this.at64Hz) return;
+    this.states.develop((candidate) => {
+      if (candidate.settling && candidate.owed === 1 && !candidate.held && !candidate.late)
+        candidate.settleNs = Math.min(candidate.settleNs, ns);
+      return [candidate];
+    });
+  }
+
   private get at64Hz(): boolean {
     return this.states.transitions.period === '1/64 s';
   }

@@ -2,6 +2,7 @@ import { allX, floatingBits, type Logic, describeNibble, unknownBits } from '../
 import * as R from '../../../model/parts/registers';
 import type { RuleName } from '../rules';
 import { type Answer, type Candidate, HELD, IN_RESET, MAYBE, NO, STOPPED, YES } from './candidate';
+import { WHO_RELIES_ON_IMPOSSIBLE_DIGITS } from './impossible-digits';
 import type { Knowledge } from './knowledge';
 import { isSingle, members, only } from './value-set';
 
@@ -45,11 +46,11 @@ export class ReadJudge {
     let legal = true;
     if (!(ignoredBits[address] & counting)) {
       if (unknownBits(value) & counting) legal = !isSingle(states.allowed(address)) && floatingBits(value) === 0;
-      else legal = states.read(address, value & counting);
+      else legal = this.readDigit(address, value & counting);
     }
-    if (!legal) {
-      this.wrongDigit(address, value);
-    } else if (counting !== 0xf) {
+    if (!legal) return this.wrongDigit(address, value);
+    this.known.impossible.confirmed(address, value & counting);
+    if (counting !== 0xf) {
       const expected = spare.expected(address) | allX(counting | ignoredBits[address]);
       // An unused bit of a register that was never written may be X like the rest of it.
       if (!agrees(expected, value) && (unknownBits(value) & counting) === 0)
@@ -60,6 +61,17 @@ export class ReadJudge {
     }
   }
 
+  private readDigit(address: number, digit: number): boolean {
+    const { states, impossible } = this.known;
+    // A digit that the device has cut must not be taken as proof of a carry, and so of a running clock.
+    const provesNothing =
+      impossible.mayBeUpset(address) &&
+      (states.allowed(address) & only(digit)) !== 0 &&
+      states.candidates.some(({ digits }) => !(digits[address] & only(digit)));
+    if (provesNothing) this.known.forgetTime();
+    return states.read(address, digit);
+  }
+
   private wrongDigit(address: number, value: Logic): void {
     const { known } = this;
     const counting = R.COUNTING_BITS[address];
@@ -67,7 +79,16 @@ export class ReadJudge {
     const expected = allowed.length > 4 ? `one of ${allowed.join(' ')}` : allowed.join(' or ');
     const seen = describeNibble(value & allX(counting));
     const message = `${R.REGISTER_NAMES[address]} reads ${seen}, where the earlier accesses and the time since allow only ${expected}`;
-    known.options.log.report('read-value', () => ({ message, expected, seen }));
+    if (known.impossible.explains(address)) {
+      const warning = `${R.REGISTER_NAMES[address]} reads ${seen}, not ${expected}, after an impossible value was written; ${WHO_RELIES_ON_IMPOSSIBLE_DIGITS}`;
+      known.options.log.report(
+        'read-value',
+        () => ({ message: warning, severity: 'warning', expected, seen }),
+        'impossible',
+      );
+    } else {
+      known.options.log.report('read-value', () => ({ message, expected, seen }));
+    }
     known.forgetTime();
     if (unknownBits(value) === 0) known.states.read(address, value & counting);
   }

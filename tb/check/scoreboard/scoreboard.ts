@@ -121,6 +121,8 @@ export class Scoreboard {
     if (known.test) return;
     // A new value can move the next minute or hour event, also that of a carry which is owed.
     if (address < R.H1 && known.stdp.enabled) known.stdp.remark();
+    if (address <= R.H10) known.stdp.timeWritten();
+    known.impossible.written(address, value & R.COUNTING_BITS[address]);
     if (address === R.H1 || address === R.H10) known.rules.hoursSuitMode = false;
     known.states.write(address, this.storedAs(address, value & R.COUNTING_BITS[address]));
     known.spare.store(address, value);

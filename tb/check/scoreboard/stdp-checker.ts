@@ -5,6 +5,8 @@ import type { Behaviour } from '../../../model/parts/part';
 import { ITRPT, MASK, periodOf } from '../../../model/parts/registers';
 import type { FindingLog } from '../finding-log';
 import type { RuleName } from '../rules';
+import { AdjustEvent } from './adjust-event';
+import { type Answer, MAYBE } from './candidate';
 import type { PeriodicEvents } from './periodic-events';
 
 /** A clone may act on a write, or place an edge, a tick or two after the chip would. */
@@ -20,6 +22,9 @@ export interface StdpContext {
   readonly latencyNs: number;
   /** Whether the divider is known to be running at its usual rate. */
   steady(): boolean;
+  /** Whether STOP, and nothing else, is known to halt the divider. */
+  stopped(): boolean;
+  hours24(): boolean | undefined;
 }
 
 /** Judges STD.P and the IRQ flag: every edge needs a cause, and every cause its edge. */
@@ -48,9 +53,11 @@ export class StdpChecker {
   private readonly mayFallUntil: Instant = Instant.never();
   private readonly mayOpenUntil: Instant = Instant.never();
   private mustOpen = false;
+  private readonly adjustEvent: AdjustEvent;
 
   constructor(private readonly context: StdpContext) {
     this.toleranceNs = RESPONSE_NS + context.latencyNs;
+    this.adjustEvent = new AdjustEvent(context.behaviour, context.now, this.toleranceNs);
   }
 
   get masked(): boolean {
@@ -68,6 +75,7 @@ export class StdpChecker {
 
   forget(): void {
     this.control = undefined;
+    this.adjustEvent.forget();
     this.maySet = this.hidden = true;
     this.mustSet = this.mustOpen = this.exactPulse = this.nextPulseExact = false;
   }
@@ -81,11 +89,26 @@ export class StdpChecker {
   /** Call before the divider is stopped, started or cleared, and {@link remark} after. */
   disturb(mayFallWithinNs: number): void {
     this.remark();
+    this.adjustEvent.forget();
     this.disturbed.set(this.context.now);
     this.exactPulse = this.nextPulseExact = false;
     this.excuseFall(mayFallWithinNs);
     if (!this.interrupts) this.extend(this.mayOpenUntil, mayFallWithinNs);
     if (this.masked) this.hidden ||= this.maySet;
+  }
+
+  /** As {@link disturb}, for an adjustment. `carries`: whether it carries into the unit of the period. */
+  adjust(carries: Answer, withinNs: number): void {
+    const isQuiet = this.enabled && (this.pinSeen ? this.low === false : true) && !this.excused(this.mayFallUntil);
+    this.disturb(withinNs);
+    this.adjustEvent.start(isQuiet ? carries : MAYBE, withinNs);
+  }
+
+  /** Call before a write to one of S1 to H10. */
+  timeWritten(): void {
+    if (!this.enabled || periodOf(this.control as number) === '1/64 s') return;
+    if (this.context.behaviour.digitWriteIsSilent) return;
+    this.excuseFall(0);
   }
 
   /** The divider may or may not have run up to now, so no event is overdue and no pulse too long. */
@@ -115,6 +138,7 @@ export class StdpChecker {
     this.control = control;
     this.context.events.mark(periodOf(control));
     if (!rewritten && wasMasked === this.masked) return;
+    this.adjustEvent.forget();
     this.disturbed.set(this.context.now);
     this.exactPulse = this.mustSet = false;
     this.hidden = rewritten || (wasMasked ? this.hidden : this.maySet || this.low !== false);
@@ -134,6 +158,7 @@ export class StdpChecker {
   /** IRQ is written with 0, or on the RTC-4513 read as 1. */
   clearFlag(): void {
     this.remark();
+    this.adjustEvent.forget();
     const pulseMayGoOn = this.context.behaviour.irqClearedBy === 'reading-CD' && !this.interrupts;
     this.maySet = this.hidden = this.excused(this.mayFallUntil) && !this.justRewritten;
     this.mustSet = false;
@@ -144,6 +169,7 @@ export class StdpChecker {
 
   /** The flag may or may not have been cleared. */
   mayHaveClearedFlag(): void {
+    this.adjustEvent.forget();
     this.mustSet = false;
     this.acknowledged = true;
     this.extend(this.mayOpenUntil, 0);
@@ -203,8 +229,14 @@ export class StdpChecker {
 
   /** Looks for an edge that should have come by now. */
   checkOverdue(): void {
-    if (!this.pinSeen || this.control === undefined) return;
+    if (this.control === undefined) return;
     const { events, log, now } = this.context;
+    if (this.adjustEvent.takeOverdue()) {
+      if (this.pinSeen)
+        this.report('stdp-event', `STD.P has stayed open through ADJ's carry into the ${periodOf(this.control)}s`);
+      else this.mustSet ||= this.interrupts;
+    }
+    if (!this.pinSeen) return;
     log.exercised.add(this.masked ? 'stdp-masked' : 'stdp-event');
     if (this.low === false) {
       this.mustOpen = false;
@@ -221,6 +253,8 @@ export class StdpChecker {
       else if (!events.mayHaveFired())
         this.report('stdp-release', `STD.P is still ${level} after the IRQ flag was cleared`);
     } else if (this.low && this.enabled && !this.interrupts && this.context.steady()) {
+      if (this.adjustEvent.takeLongPulse())
+        return this.report('stdp-release', 'the pulse that ADJ caused is still low 9.8 ms after the adjustment');
       const lowNs = Math.min(nsBetween(this.changed, now), nsBetween(this.disturbed, now));
       if (lowNs < LONGEST_PULSE_NS + this.toleranceNs) return;
       this.report('stdp-release', `STD.P has been low for ${formatDuration(fromNs(lowNs))} in pulse mode`);
@@ -235,15 +269,30 @@ export class StdpChecker {
     this.nextPulseExact = !excused;
     this.acknowledged = false;
     this.fellOnTime = !excused && !this.masked && !events.mayBeLate();
+    if (this.adjustEvent.takeEvent()) {
+      const message = `STD.P goes low at an ADJ that makes no carry into the ${periodOf(this.control as number)}s`;
+      this.context.log.report('stdp-event', () => ({ message, severity: 'warning' }), 'ADJ');
+    }
     if (this.masked) {
       if (!this.excused(this.mayOpenUntil)) this.report('stdp-masked', 'STD.P goes low while MASK is 1');
-    } else if (!excused && !events.observe() && this.context.steady()) {
+    } else if (excused) {
+      return;
+    } else if (events.observe()) {
+      this.digitsSettle();
+    } else if (this.context.steady()) {
       this.exactPulse = false;
       this.report(
         'stdp-event',
         `STD.P goes low with no event due; it is set to one each ${periodOf(this.control as number)}`,
       );
     }
+  }
+
+  private digitsSettle(): void {
+    const { behaviour, events } = this.context;
+    const ns = behaviour.digitsSettleNs?.[this.context.hours24() ? 'hours24' : 'hours12'];
+    // The flag, from which the datasheets count, may follow the pin.
+    if (ns !== undefined && this.context.steady()) events.settleWithin(ns + this.toleranceNs);
   }
 
   private opens(): void {
@@ -254,6 +303,8 @@ export class StdpChecker {
     const widthNs = nsBetween(this.changed, now);
     if (this.interrupts)
       return this.report('stdp-release', 'STD.P opens in interrupt mode before the IRQ flag is cleared');
+    if (this.context.behaviour.stopFreezesPulse && this.context.stopped())
+      return this.report('stdp-release', 'a pulse on STD.P ends while STOP is 1');
     if (!this.exactPulse || !this.context.steady() || Math.abs(widthNs - PULSE_NS) <= this.toleranceNs) return;
     log.report('stdp-release', () => ({
       message: `an STD.P pulse lasts ${formatDuration(fromNs(widthNs))}, and must last 7.8125ms`,
@@ -272,7 +323,7 @@ export class StdpChecker {
     const tailNs = Math.min(sinceEdgeNs, nsBetween(this.disturbed, now) - spanNs);
     return (
       (this.endedByItself || !this.changed.happened || this.hidden) &&
-      (tailNs <= FLAG_TAIL_NS + 4 * this.toleranceNs || !this.context.steady())
+      (tailNs <= this.context.behaviour.flagTailNs + 4 * this.toleranceNs || !this.context.steady())
     );
   }
 

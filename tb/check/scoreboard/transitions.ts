@@ -131,6 +131,14 @@ export class Transitions {
       });
   }
 
+  /** Whether an adjustment now would carry into the unit of the periodic event. */
+  adjustCarries(candidate: Candidate): Answer {
+    if (candidate.owed > 0 || (this.period !== 'minute' && this.period !== 'hour')) return MAYBE;
+    const { minutes, hours } = roundToMinute(candidate.digits.slice(), this.rules);
+    const { min, max } = this.period === 'minute' ? minutes : hours;
+    return min > 0 ? YES : max > 0 ? MAYBE : NO;
+  }
+
   /** Whether the owed carries raise the periodic event. */
   owedFires(candidate: Candidate): boolean {
     if (candidate.owed === 0) return false;

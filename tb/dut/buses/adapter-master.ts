@@ -1,6 +1,8 @@
 import { allX, type Logic } from '../../../model/kernel/logic';
-import type { BusMaster, OnValue } from '../../bfm/bus-master';
+import { READ_MODE, WRITE_MODE } from '../../../model/parts/registers';
+import type { BusMaster, FrameMaster, OnValue } from '../../bfm/bus-master';
 import type { BusObserver } from '../../check/bus-observer';
+import { FrameDecoder } from '../../check/frame-decoder';
 import type { Adapter } from '../adapter';
 import { groupNs } from '../clocking';
 import { UNCLOCKED_STEP_NS } from '../traits';
@@ -12,8 +14,22 @@ import type { PortDriver } from './port-driver';
 /** An access that takes this many times its stated length is waiting for something that will not come. */
 const PATIENCE = 500;
 
+async function wholeFrame(
+  frame: FrameMaster,
+  sent: readonly number[],
+  received: number,
+  onValue: OnValue,
+): Promise<void> {
+  await frame.open();
+  for (const nibble of sent) await frame.send(nibble);
+  for (let i = 0; i < received; i++) await frame.receive(onValue);
+  await frame.close();
+}
+
 /** Makes accesses through a user's adapter, and reports them as traffic. */
 export class AdapterMaster implements BusMaster {
+  /** Set if the adapter moves the nibbles of serial frames. Every access is then made of them. */
+  readonly frame: FrameMaster | undefined;
   private created = false;
 
   constructor(
@@ -21,9 +37,12 @@ export class AdapterMaster implements BusMaster {
     private readonly dut: Dut,
     private readonly thread: AdapterThread,
     private readonly traffic: BusObserver,
-  ) {}
+  ) {
+    this.frame = thread.movesNibbles && dut.part.bus === 'serial' ? this.frameMaster() : undefined;
+  }
 
   write(first: number, values: readonly number[]): Promise<void> {
+    if (this.frame) return wholeFrame(this.frame, [WRITE_MODE, first, ...values], 0, () => undefined);
     return this.burst(first, values.length, async (address, i) => {
       // Reported first, because a device may be late by its latency, which covers an access, but never early.
       this.traffic.write(address, values[i]);
@@ -32,9 +51,10 @@ export class AdapterMaster implements BusMaster {
   }
 
   read(first: number, count: number, onValue: OnValue): Promise<void> {
+    if (this.frame) return wholeFrame(this.frame, [READ_MODE, first], count, onValue);
     return this.burst(first, count, async (address) => {
       this.traffic.readBegan(address);
-      const value = this.nibble(await this.call('read', address));
+      const value = await this.fetch('read', address);
       this.traffic.read(address, value);
       onValue(value);
     });
@@ -46,15 +66,52 @@ export class AdapterMaster implements BusMaster {
     access: (address: number, i: number) => Promise<void>,
   ): Promise<void> {
     const isFrame = this.dut.part.bus === 'serial';
-    this.ports.clocks(0);
-    await this.ports.host.settle();
-    if (!this.created) await this.serve({ kind: 'create' }, 'its default export');
-    this.created = true;
+    await this.getInStep();
     if (isFrame) this.traffic.select(true);
     await this.call('open');
     for (let i = 0; i < count; i++) await access((first + i) & 0xf, i);
     await this.call('close');
     if (isFrame) this.traffic.select(false);
+  }
+
+  private frameMaster(): FrameMaster {
+    const decoder = new FrameDecoder(this.traffic);
+    const receive = async (onValue?: OnValue): Promise<void> => {
+      await this.getInStep();
+      const value = await this.fetch('receive');
+      // Outside a read, nobody knows what the clone has taken.
+      decoder.nibble(decoder.phase === 'read' ? value : allX(0xf));
+      onValue?.(value);
+    };
+    return {
+      receive,
+      open: async () => {
+        await this.getInStep();
+        decoder.open();
+        await this.call('open');
+      },
+      send: async (nibble) => {
+        // In a read the clone drives the line, whatever the host means to send.
+        if (decoder.phase === 'read') return receive();
+        await this.getInStep();
+        decoder.nibble(nibble);
+        await this.call('send', nibble);
+      },
+      close: async () => {
+        await this.getInStep();
+        await this.call('close');
+        decoder.close();
+      },
+    };
+  }
+
+  private async getInStep(): Promise<void> {
+    this.ports.clocks(0);
+    await this.ports.host.settle();
+    if (this.created) return;
+    this.created = true;
+    const methods = this.frame ? (['open', 'send', 'receive', 'close'] as const) : (['read', 'write'] as const);
+    await this.serve({ kind: 'create', methods }, 'its default export');
   }
 
   private call(method: keyof Adapter, ...args: number[]): Promise<unknown> {
@@ -85,9 +142,10 @@ export class AdapterMaster implements BusMaster {
     return Object.fromEntries(Object.keys(this.dut.wiring.master.outputs).map((name) => [name, this.ports.get(name)]));
   }
 
-  private nibble(value: unknown): Logic {
+  private async fetch(method: 'read' | 'receive', ...args: number[]): Promise<Logic> {
+    const value = await this.call(method, ...args);
     if (value === undefined) return allX(0xf);
     if (typeof value === 'number' && value === (value & 0xf)) return value;
-    throw this.thread.failure(`read() must give a number from 0 to 15 or undefined, not ${String(value)}`);
+    throw this.thread.failure(`${method}() must give a number from 0 to 15 or undefined, not ${String(value)}`);
   }
 }

@@ -13,7 +13,9 @@ export interface WorkerSetUp {
 type Outputs = Readonly<Record<string, string>>;
 
 export type Request =
-  | { readonly kind: 'load' | 'create' }
+  /** Its value is whether the adapter sends and receives nibbles. */
+  | { readonly kind: 'load' }
+  | { readonly kind: 'create'; readonly methods: readonly (keyof Adapter)[] }
   | { readonly kind: 'call'; readonly method: keyof Adapter; readonly args: number[]; readonly outputs: Outputs }
   | { readonly kind: 'resume'; readonly outputs: Outputs };
 

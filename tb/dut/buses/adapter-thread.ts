@@ -1,6 +1,8 @@
 import { extname, join } from 'node:path';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { SimulationError } from '../../../model/kernel/simulation-error';
+import type { DeviceTraits } from '../../bench/device';
+import type { Dut } from '../dut';
 import type { MasterPorts } from '../wiring/wiring';
 import { patienceSeconds, startWatchdog } from '../../support/watchdog';
 import type { Reply, Request, WorkerSetUp } from './adapter-messages';
@@ -17,6 +19,8 @@ require(jiti).createJiti(entry, { fsCache: false })(entry);`;
 export class AdapterThread {
   /** False once it has failed, or while it is in the middle of an access. */
   reusable = true;
+  /** Whether the adapter has `send` or `receive`. Known once it is loaded. */
+  movesNibbles = false;
   private readonly worker: Worker;
   private readonly channel: MessagePort;
   private readonly replied: Int32Array = new Int32Array(new SharedArrayBuffer(4));
@@ -51,6 +55,7 @@ export class AdapterThread {
     const reply = receiveMessageOnPort(this.channel)!.message as Reply;
     if (reply.kind === 'failed') throw this.failure(reply.message);
     this.reusable = reply.kind === 'done';
+    if (request.kind === 'load' && reply.kind === 'done') this.movesNibbles = reply.value === true;
     return reply;
   }
 
@@ -76,6 +81,7 @@ export class AdapterThread {
 /** Starting a thread and compiling TypeScript take longer than many a scenario, so sound threads are used again. */
 export class AdapterPool {
   private readonly idle: AdapterThread[] = [];
+  private movesNibbles = false;
 
   constructor(
     private readonly module: string,
@@ -87,11 +93,17 @@ export class AdapterPool {
     const thread = used ?? new AdapterThread(this.module, this.ports);
     try {
       if (!used) await thread.ask({ kind: 'load' });
+      this.movesNibbles = thread.movesNibbles;
       return thread;
     } catch (error) {
       await thread.stop();
       throw error;
     }
+  }
+
+  /** Adds what only the loaded adapter can tell. Call it after the first `take`. */
+  traitsOf({ part, traits }: Dut): DeviceTraits {
+    return this.movesNibbles && part.bus === 'serial' ? { ...traits, has: new Set([...traits.has, 'frames']) } : traits;
   }
 
   async giveBack(thread: AdapterThread): Promise<void> {

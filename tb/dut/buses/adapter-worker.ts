@@ -59,18 +59,30 @@ async function serve(request: Exclude<Request, { kind: 'resume' }>): Promise<unk
     const method = adapter[request.method] as ((...args: number[]) => Promise<unknown>) | undefined;
     const value = await method?.apply(adapter, request.args);
     if (resume) throw new Error(`${request.method}() returned without awaiting clock() or wait()`);
-    return request.method === 'read' ? value : undefined;
+    return request.method === 'read' || request.method === 'receive' ? value : undefined;
   }
   if (request.kind === 'load') {
     factory = await createJiti(path, { fsCache: false }).import<AdapterFactory>(path, { default: true });
     if (typeof factory !== 'function') throw new Error('its default export must be a function that takes the ports');
-  } else {
-    outputs = {};
-    adapter = factory(ports);
-    const missing = (['read', 'write'] as const).find((name) => typeof adapter?.[name] !== 'function');
-    if (missing) throw new Error(`its default export returned no ${missing}()`);
+    return makesFrames();
   }
+  outputs = {};
+  adapter = factory(ports);
+  const missing = request.methods.find((name) => typeof adapter?.[name] !== 'function');
+  if (missing) throw new Error(`its default export returned no ${missing}()`);
   return undefined;
+}
+
+/** The suite is chosen before any clone runs, so this looks at an adapter whose ports lead nowhere. */
+function makesFrames(): boolean {
+  const never = (): Promise<void> => new Promise(() => undefined);
+  try {
+    const sample = factory({ set: () => undefined, get: () => undefined, clock: never, wait: never });
+    return sample.send !== undefined || sample.receive !== undefined;
+  } catch {
+    // The first scenario reports it.
+    return false;
+  }
 }
 
 function explain(error: unknown): string {

@@ -5,6 +5,8 @@ import type { Part } from '../../../model/parts/part';
 import { expectedOf } from '../../bench/bench';
 import { CAPABILITIES, type Capability } from '../../bench/device';
 import { modelDevice } from '../../bench/model-device';
+import { findRequirement } from '../../suite/requirements';
+import { warningOn } from '../../suite/requirements/requirement';
 import { type Selection, selectScenarios } from '../../suite/run-suite';
 import { type Scenario, skipReason } from '../../suite/scenario';
 import type { Step } from '../../vector/step';
@@ -17,6 +19,7 @@ import type { Audience, LeftOut, Vector, VectorSuite } from './vector';
 const KEPT_SHARE = 0.75;
 const REGISTER_LEVEL: readonly Capability[] = ['stdp', 'cs1', 'frames'];
 const NEEDS_PINS = 'it needs more than register accesses, waits, CS1 and STD.P';
+const ONLY_WARNS = 'a chip that differs gets only a warning';
 const NEEDS_FEEDBACK = 'what it checks depends on choices that the datasheet leaves to the chip';
 
 /** Emulators of this part, and of the others that its datasheet describes. */
@@ -34,6 +37,12 @@ const isPlayable = (step: Step, { kinds }: Audience): boolean =>
   expectedOf(step).every((pattern) => floatingBits(pattern) === 0);
 
 const isCheck = (step: Step): boolean => expectedOf(step).some((pattern) => pattern !== allX(0xf));
+
+/** A portable vector can only pass or fail. The read stays, since it takes time and may clear a flag. */
+function withoutWarning(step: Step): Step | [] {
+  if (!step.warns) return step;
+  return step.kind === 'read' ? { kind: 'read', address: step.address, expected: step.expected.map(() => allX(0xf)) } : [];
+}
 
 /** How many values the reads about a requirement state, at least in part. */
 const valuesAbout = (requirement: string, steps: readonly Step[]): number =>
@@ -63,7 +72,8 @@ async function vectorOf(it: Scenario, audience: Audience, corners: readonly Corn
   const { name } = it;
   const skipped = skipReason(it, audience.traits);
   if (skipped) return { name, reason: Object.values<string>(CAPABILITIES).includes(skipped) ? NEEDS_PINS : skipped };
-  const recorded = await record(it, audience);
+  if (warningOn(findRequirement(it.covers[0]), audience.parts[0])) return { name, reason: ONLY_WARNS };
+  const recorded = (await record(it, audience)).flatMap(withoutWarning);
   if (!recorded.every((step) => isPlayable(step, audience))) return { name, reason: NEEDS_PINS };
   // The next vector may follow on the same chip.
   const deselected = recorded.findLast((step) => step.kind === 'pin')?.value === 0;

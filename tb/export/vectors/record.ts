@@ -43,6 +43,15 @@ class BlindRtc extends Rtc {
     return carryNs;
   }
 
+  /** Only the last poll stays, since on the RTC-4513 it clears the flag. */
+  override async findFlag(everyNs: number, withinNs: number, context: string): Promise<number> {
+    const [first, startedNs] = [this.steps.length, this.elapsedNs];
+    const flagNs = await super.findFlag(everyNs, withinNs, context);
+    const polls = this.steps.length - 1 - first;
+    if (polls > 0) this.steps.splice(first, polls, { kind: 'wait', duration: fromNs(flagNs - startedNs) });
+    return flagNs;
+  }
+
   /** Another chip's edge comes at another time, so the level is also stated between the edges. */
   override async awaitStdp(level: 'low' | 'open', timeoutNs: number): Promise<boolean> {
     const [first, startedNs] = [this.steps.length, this.elapsedNs];

@@ -1,6 +1,7 @@
 import { Reached } from '../../../model/core/calendar';
 import type { Timebase } from '../../../model/core/timebase';
-import { BUSY_MAX_NS, CRYSTAL_HZ } from '../../../model/parts/family';
+import { nsBetween, ZERO } from '../../../model/kernel/time';
+import { BUSY_MAX_NS, CRYSTAL_HZ, TICK_NS } from '../../../model/parts/family';
 import * as R from '../../../model/parts/registers';
 import { isParallel, isSerial } from '../scenarios/shared';
 import { after, behaving, type Mutant, mutant, outOfRange, reading, replace } from './mutant';
@@ -74,6 +75,12 @@ export const CONTROL_MUTANTS: readonly Mutant[] = [
   mutant('BUSY-5', 'BUSY can be written', ({ core }) =>
     after(core, 'writeD', (value) => value & R.BUSY && (core.timebase.busyLatched = true)),
   ),
+  mutant('BUSY-6', 'HOLD=0 is never seen unless it lasts 62 us', ({ core, board }) => {
+    const nowNs = (): number => nsBetween(ZERO, board.scheduler.now);
+    let releasedNs = 0;
+    after(core.timebase, 'release', () => (releasedNs = nowNs()));
+    replace(core, 'releaseWasSeen', () => nowNs() - releasedNs >= 62_000);
+  }),
 
   roundsUpFrom('ADJ-1', 29),
   timing('ADJ-1', 'ADJ leaves S1', ({ calendar }) =>
@@ -113,6 +120,16 @@ export const CONTROL_MUTANTS: readonly Mutant[] = [
     }),
   ),
   mutant('ADJ-5', 'RESET does not cancel ADJ', behaving({ resetCancelsAdjust: false })),
+  outOfRange('ADJ-6', "ADJ's carry raises no event", () => ({ adjustRaisesEvent: false })),
+  mutant('ADJ-7', 'every ADJ raises the event', ({ core }) =>
+    after(core, 'finishAdjust', () => core.timebase.announce(Reached.Hour)),
+  ),
+  mutant('ADJ-8', 'the pulse of an ADJ lasts 10.1 ms', ({ core }) => {
+    const { periodic } = core.timebase;
+    const usualTicks = periodic.pulseTicks;
+    after(core, 'finishAdjust', () => (periodic.pulseTicks = Math.ceil(10_100_000 / TICK_NS)));
+    after(periodic, 'write', () => (periodic.pulseTicks = usualTicks));
+  }),
 
   mutant('STOP-1', 'STOP is ignored', ({ core }) => replace(core, 'applyStop', () => undefined)),
   mutant('STOP-2', 'STOP clears the fraction', ({ core }) =>
@@ -123,12 +140,21 @@ export const CONTROL_MUTANTS: readonly Mutant[] = [
   mutant('STOP-3', 'STOP ends a pulse', ({ core }) =>
     after(core, 'applyStop', () => core.timebase.periodic.interrupts || core.timebase.periodic.clear()),
   ),
+  outOfRange('STOP-3', 'a pulse runs out under STOP', () => ({ pulseEndsUnderStop: true })),
 
   timing('RESET-1', 'RESET lasts only a moment', ({ divider }) =>
     after(divider, 'setReset', () => Object.assign(divider, { resetting: false })),
   ),
   outOfRange('RESET-2', 'RESET keeps the fraction', () => ({ unclearedTicks: CRYSTAL_HZ })),
   outOfRange('RESET-2', 'RESET leaves the 1/256 s stage', () => ({ unclearedTicks: 256 })),
+  timing('RESET-2', 'a short RESET is missed in one eighth of a tick', ({ divider, oscillator }) => {
+    let missed: { count: number; tick: number } | undefined;
+    replace(divider, 'setReset', (setReset, on) => {
+      if (on) missed = oscillator.fraction < 1 / 8 ? { count: divider.count, tick: oscillator.ticks } : undefined;
+      setReset(on);
+      if (!on && missed?.tick === oscillator.ticks) divider.count = missed.count;
+    });
+  }),
   mutant('RESET-3', 'RESET zeroes the seconds', behaving({ resetZeroesSeconds: true }), isParallel),
   mutant(
     'RESET-3',

@@ -3,7 +3,7 @@ import type { Device } from '../../bench/device';
 import { modelDevice } from '../../bench/model-device';
 import { isError } from '../../bench/outcome';
 import { findRequirement } from '../requirements';
-import { appliesTo } from '../requirements/requirement';
+import { appliesTo, warningOn } from '../requirements/requirement';
 import { runScenario } from '../run-scenario';
 import { selectScenarios } from '../run-suite';
 import { BUS_MUTANTS } from './bus';
@@ -32,14 +32,20 @@ export function mutantDevice(part: Part, { name, alter, freedoms }: Mutant): Dev
   return { ...device, traits: modelDevice(part).traits };
 }
 
-/** Runs the suite until a scenario fails, beginning with those that cover the broken requirement. */
+/**
+ * Runs the suite until a scenario fails, beginning with those that cover the broken requirement. Where that
+ * requirement only warns, its warning is the catch.
+ */
 export async function hunt(part: Part, it: Mutant, level: 'quick' | 'full' = 'full'): Promise<MutantResult> {
   const { name, breaks } = it;
   const device = mutantDevice(part, it);
+  const warns = warningOn(findRequirement(breaks), part) !== undefined;
   const distance = ({ covers }: { covers: readonly string[] }): number => Number(!covers.includes(breaks));
   for (const scenario of selectScenarios(part, { level }).toSorted((a, b) => distance(a) - distance(b))) {
     const { findings, incidental } = await runScenario(scenario, { part, device });
-    const errors = [...findings, ...incidental].filter(isError);
+    const errors = [...findings, ...incidental].filter(
+      (finding) => isError(finding) || (warns && finding.requirement === breaks),
+    );
     const finding = errors.find(({ requirement }) => requirement === breaks) ?? errors[0];
     if (finding)
       return { name, breaks, status: 'caught', caughtBy: scenario.name, finding: finding.requirement ?? finding.rule };

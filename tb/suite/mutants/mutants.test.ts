@@ -4,7 +4,8 @@ import { findPart } from '../../../model/parts';
 import { runVector } from '../../bench/run-vectors';
 import { formatVector } from '../../vector/format';
 import { VectorFile } from '../../vector/vector-file';
-import { requirementsOf } from '../requirements';
+import { findRequirement, requirementsOf } from '../requirements';
+import { warningOn } from '../requirements/requirement';
 import { runScenario } from '../run-scenario';
 import { SCENARIOS } from '../scenarios';
 
@@ -20,7 +21,7 @@ describe.each(['MSM6242B', 'RTC-62421', 'RTC-72421', 'RTC-4513'].map(findPart))(
     ).toEqual([]);
   });
 
-  test('each is caught, and the replay of the catch fails too', async () => {
+  test('each is caught, and the replay of the catch fails or warns too', async () => {
     for (const mutant of mutantsOf(part)) {
       const { caughtBy } = await hunt(part, mutant);
       expect(caughtBy, mutant.name).toBeDefined();
@@ -30,7 +31,12 @@ describe.each(['MSM6242B', 'RTC-62421', 'RTC-72421', 'RTC-4513'].map(findPart))(
         { part, device },
       );
       const replay = await runVector(new VectorFile('replay.vec', undefined, [formatVector(part, steps)]), { device });
-      expect(replay.result.status, mutant.name).toBe('fail');
+      const warns = warningOn(findRequirement(mutant.breaks), part) !== undefined;
+      expect(replay.result.status, mutant.name).toBe(warns ? 'pass' : 'fail');
+      if (warns)
+        expect(replay.findings, mutant.name).toContainEqual(
+          expect.objectContaining({ rule: 'expect', severity: 'warning' }),
+        );
     }
   });
 

@@ -1,6 +1,6 @@
 import { Reached } from '../../../model/core/calendar';
 import { Z } from '../../../model/kernel/logic';
-import { FLAG_TAIL_NS, START_UP_MAX_NS } from '../../../model/parts/family';
+import { START_UP_MAX_NS } from '../../../model/parts/family';
 import { PINS } from '../../../model/parts/pins';
 import * as R from '../../../model/parts/registers';
 import { errorEnvelope } from '../../check/scoreboard/oscillator-tracker';
@@ -103,7 +103,9 @@ export const OUTPUT_MUTANTS: readonly Mutant[] = [
     'any write to CD clears the flag',
     writing(R.CD, (value) => value & ~R.IRQ),
   ),
-  outOfRange('IRQ-5', 'the flag outlasts a pulse by 0.4 ms too much', () => ({ flagTailNs: FLAG_TAIL_NS + 400_000 })),
+  outOfRange('IRQ-5', 'the flag outlasts a pulse by 0.4 ms too much', ({ behaviour }) => ({
+    flagTailNs: behaviour.flagTailNs + 400_000,
+  })),
   timing('IRQ-6', 'one event is queued', ({ periodic }) => {
     let queued = false;
     replace(periodic, 'fire', (fire) =>
@@ -173,6 +175,13 @@ export const OUTPUT_MUTANTS: readonly Mutant[] = [
       if (days === 0 || (divider.count < 10 && divider.carried)) return;
       calendar.addDays(-days);
       days = 0;
+    });
+  }),
+  mutant('USE-3', 'the year follows the flag 30 us later', ({ core }) => {
+    const { calendar, divider } = core.timebase;
+    replace(core, 'read', (read, address) => {
+      const value = read(address);
+      return address === R.Y10 && divider.carried && divider.count === 0 && calendar.pair(R.Y1) === 0 ? 9 : value;
     });
   }),
   mutant('PWR-1', 'loses its contents at 2.0 V', ({ supply }) =>

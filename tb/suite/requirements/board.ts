@@ -2,6 +2,7 @@ import { family, oki, parallel, type Requirement, requirement as r } from './req
 
 const ACCURACY = family('Frequency accuracy', 'Characteristics 3', 'Specifications 3');
 const DEAD_CRYSTAL = parallel('Application note, reading and writing', 'Usage, write to 30-second ADJ bit');
+const NO_START_UP_TIME = "only the sister parts' datasheets give the oscillator a time to start";
 
 export const BOARD_REQUIREMENTS: readonly Requirement[] = [
   r(
@@ -13,6 +14,12 @@ export const BOARD_REQUIREMENTS: readonly Requirement[] = [
     'USE-2',
     'A read that BUSY or fr has cleared gives a whole time, also around a carry',
     family('Application note, reading and writing', 'Usage 2', 'Usage, reading registers'),
+  ),
+  r(
+    'USE-3',
+    'The digits are valid 3 us after the IRQ flag rises, or 35 us in 12-hour mode',
+    { ...oki('Application note, reading method 2'), 'RTC-62421': 'Usage 2' },
+    { feature: 'irq-flag' },
   ),
 
   r(
@@ -29,7 +36,7 @@ export const BOARD_REQUIREMENTS: readonly Requirement[] = [
       'RTC-72421': 'Usage 1',
       'RTC-4513': 'Usage, power-on procedure',
     },
-    { inferred: true },
+    { inferred: true, warning: { 'RTC-72421': NO_START_UP_TIME, 'RTC-4513': NO_START_UP_TIME } },
   ),
 
   r('OSC-1', 'A second is 32,768 periods of a crystal that is within its tolerance', ACCURACY),

@@ -1,9 +1,11 @@
-import { epson, family, oki, parallel, type Requirement, requirement as r, serial } from './requirement';
+import { WHO_RELIES_ON_IMPOSSIBLE_DIGITS } from '../../check/scoreboard/impossible-digits';
+import { epson, everywhere, family, oki, parallel, type Requirement, requirement as r, serial } from './requirement';
 
 const TABLE = family('Register table', 'Registers 1', 'Registers 1');
 const HOURS = family('Registers S1 to W, d)', 'Register description 1(3)', 'Registers 2.1, PM/AM');
 const YEARS = family('Registers S1 to W, e)', 'Register description 1(4)', 'Registers 2.1, leap years');
 const MODE = family('CF register, 24/12', 'Register description 4(3)', 'CF register, 24/12');
+const H20_IS_IMPOSSIBLE = 'h20 makes an impossible hour, which the datasheets call unpredictable';
 const TWELVE = { feature: '12-hour' } as const;
 
 export const TIME_REQUIREMENTS: readonly Requirement[] = [
@@ -11,7 +13,10 @@ export const TIME_REQUIREMENTS: readonly Requirement[] = [
   r('REG-2', 'Unused bits read 0, whatever was written', parallel('Register table, note 1', 'Registers 3'), {
     feature: 'unused-bits',
   }),
-  r('REG-3', 'An impossible digit reads back as written', TABLE, { inferred: true }),
+  r('REG-3', 'An impossible digit reads back as written', TABLE, {
+    inferred: true,
+    warning: everywhere(WHO_RELIES_ON_IMPOSSIBLE_DIGITS),
+  }),
   r('REG-4', 'CE reads back as written', TABLE, { feature: 'stdp' }),
   r('REG-5', 'HOLD, STOP, RESET and 24/12 read back as written', TABLE),
   r('REG-6', 'A write changes no other register', TABLE, { inferred: true }),
@@ -34,7 +39,7 @@ export const TIME_REQUIREMENTS: readonly Requirement[] = [
     'HOUR-5',
     'In 12-hour mode h20 can be written',
     { ...oki('Registers S1 to W, d)'), 'RTC-62421': 'Register description 1(3)' },
-    TWELVE,
+    { ...TWELVE, warning: { ...oki(H20_IS_IMPOSSIBLE), 'RTC-62421': H20_IS_IMPOSSIBLE } },
   ),
   r('HOUR-6', 'In 12-hour mode h20 is fixed at 0', serial('Registers 2.1, PM/AM'), TWELVE),
 

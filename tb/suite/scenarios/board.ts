@@ -83,7 +83,7 @@ export const BOARD_SCENARIOS: readonly Scenario[] = [
 
   scenario(
     'oscillator/slows-away-from-25-degrees',
-    { covers: ['OSC-4'], needs: ['analog'], level: 'full' },
+    { covers: ['OSC-4'], needs: ['analog', 'stdp'], level: 'full' },
     async (rtc) => {
       const { ppmPerDegreeSquared: curve, turningCelsius: turning } = PARABOLA;
       const celsius = rtc.part.crystal.operatingCelsius.max;

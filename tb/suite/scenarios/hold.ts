@@ -3,7 +3,8 @@ import { BUSY, CD, HOLD, MI1, S1 } from '../../../model/parts/registers';
 import { MS, type Rtc, SECOND, US } from '../rtc';
 import { type Scenario, scenario } from '../scenario';
 
-const FINE = { grainNs: 20 * US, uses: ['hold'] } as const;
+/** A try of HOLD takes three accesses, so a few fall within the 190 us. A slower device could not be found busy. */
+const FINE = { grainNs: 40 * US, uses: ['hold'] } as const;
 
 const retryNs = (rtc: Rtc): number => (rtc.part.behaviour.holdRetryNs ?? HOLD_SAMPLE_NS) + rtc.latencyNs;
 
@@ -112,6 +113,18 @@ export const HOLD_SCENARIOS: readonly Scenario[] = [
     await rtc.expect(CD, 'xx01', () => 'HOLD was set afresh after the carry');
     await rtc.release();
     await rtc.expectTime('12:00:01', 'HOLD was tried around the carry after 12:00:00; then');
+  }),
+
+  scenario('busy/loop-without-a-pause-ends', { covers: ['BUSY-6'], ...FINE, level: 'full' }, async (rtc) => {
+    await findBusy(rtc);
+    // Pauses of every length up to a sample period, so that HOLD=0 cannot keep falling between two samples.
+    for (let tries = 0; tries < 60; tries++) {
+      await rtc.writeD(0);
+      await rtc.waitNs(30 * US);
+      if (!(await isBusy(rtc))) break;
+      await rtc.waitNs(tries * US);
+    }
+    await rtc.expect(CD, 'xx01', () => 'HOLD was tried again and again after a carry, each time 0 for about 30 us');
   }),
 
   scenario('busy/stays-0-through-a-carry', { covers: ['BUSY-3', 'HOLD-1'], ...FINE, level: 'full' }, async (rtc) => {

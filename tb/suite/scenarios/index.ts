@@ -1,5 +1,6 @@
 import type { Scenario } from '../scenario';
 import { ADJUST_SCENARIOS } from './adjust';
+import { ADJUST_EVENT_SCENARIOS } from './adjust-events';
 import { BOARD_SCENARIOS } from './board';
 import { BUS_SCENARIOS } from './bus';
 import { CALENDAR_SCENARIOS } from './calendar';
@@ -7,6 +8,7 @@ import { CORNER_SCENARIOS } from './corners';
 import { COUNTING_SCENARIOS } from './counting';
 import { HOLD_SCENARIOS } from './hold';
 import { INTERRUPT_SCENARIOS } from './interrupt';
+import { IRQ_FLAG_SCENARIOS } from './irq-flag';
 import { PERIODIC_SCENARIOS } from './periodic';
 import { PROCEDURE_SCENARIOS } from './procedures';
 import { RAM_FLAG_SCENARIOS } from './ram-flags';
@@ -29,6 +31,8 @@ export const SCENARIOS: readonly Scenario[] = [
   ...STOP_RESET_SCENARIOS,
   ...PERIODIC_SCENARIOS,
   ...INTERRUPT_SCENARIOS,
+  ...IRQ_FLAG_SCENARIOS,
+  ...ADJUST_EVENT_SCENARIOS,
   ...RAM_FLAG_SCENARIOS,
   ...STANDBY_SCENARIOS,
   ...PROCEDURE_SCENARIOS,

@@ -1,4 +1,4 @@
-import { FLAG_TAIL_NS, PULSE_NS } from '../../../model/parts/family';
+import { PULSE_NS } from '../../../model/parts/family';
 import {
   ADJ,
   CD,
@@ -43,6 +43,21 @@ async function setMask(rtc: Rtc, control: number): Promise<void> {
   await rtc.waitNs(rtc.responseNs);
 }
 
+/** The writes that leave a pending 64 Hz interrupt alone. */
+export function otherWrites(rtc: Rtc): [what: string, address: number, value: number][] {
+  const { idleD, runningF } = rtc.procedures;
+  return [
+    ['MI1', MI1, 5],
+    ['CE, unchanged,', CE, INTERRUPTS],
+    ['ADJ', CD, idleD | ADJ],
+    ['HOLD=1', CD, idleD | HOLD],
+    ['HOLD=0', CD, idleD],
+    ['STOP', CF, runningF | STOP],
+    ['RESET', CF, runningF | RESET],
+    ['CF for a running clock', CF, runningF],
+  ];
+}
+
 export const INTERRUPT_SCENARIOS: readonly Scenario[] = [
   scenario('irq/event-sets-the-flag', { covers: ['IRQ-1'], uses: ['stop'] }, async (rtc) => {
     await rtc.stopAt('12:00:00');
@@ -80,19 +95,8 @@ export const INTERRUPT_SCENARIOS: readonly Scenario[] = [
   }),
 
   scenario('irq/outlasts-other-writes', { covers: ['IRQ-10'], ...PIN }, async (rtc) => {
-    const { idleD, runningF } = rtc.procedures;
-    const writes: [string, number, number][] = [
-      ['MI1', MI1, 5],
-      ['CE, unchanged,', CE, INTERRUPTS],
-      ['ADJ', CD, idleD | ADJ],
-      ['HOLD=1', CD, idleD | HOLD],
-      ['HOLD=0', CD, idleD],
-      ['STOP', CF, runningF | STOP],
-      ['RESET', CF, runningF | RESET],
-      ['CF for a running clock', CF, runningF],
-    ];
     await freshInterrupt(rtc);
-    for (const [what, address, value] of writes) {
+    for (const [what, address, value] of otherWrites(rtc)) {
       await rtc.write(address, value);
       await rtc.expectSteady('low', rtc.elapsedNs + rtc.settleNs, `${what} was written while an interrupt was pending`);
     }
@@ -109,8 +113,8 @@ export const INTERRUPT_SCENARIOS: readonly Scenario[] = [
 
   scenario('irq/flag-follows-a-pulse', { covers: ['IRQ-5', 'IRQ-1'], ...PIN, uses: ['stdp'] }, async (rtc) => {
     const fellNs = await steadyPulse(rtc);
-    await rtc.until(fellNs + PULSE_NS + FLAG_TAIL_NS + 4 * rtc.responseNs);
-    await rtc.expect(CD, CLEAR, () => '2.2 ms after the end of a pulse');
+    await rtc.until(fellNs + PULSE_NS + rtc.part.behaviour.flagTailNs + 4 * rtc.responseNs);
+    await rtc.expect(CD, CLEAR, () => 'a pulse is over, and the next has not begun');
     await rtc.until(fellNs + PERIOD_64_HZ_NS + PULSE_NS - MS - 2 * rtc.accessNs);
     await rtc.about('IRQ-1').expect(CD, SET, () => 'near the end of a pulse');
   }),

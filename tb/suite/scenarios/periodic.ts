@@ -40,11 +40,21 @@ async function endEvent(rtc: Rtc, mode: Mode): Promise<void> {
   await rtc.expectEdge('open', mode === 'pulse' ? ONE_PERIOD_NS : 0, `the ${mode} should be over`);
 }
 
+/** Where a write to the digits may raise an event, that is cleared before the clock runs again. */
+async function jumpQuietly(rtc: Rtc, time: string): Promise<void> {
+  await rtc.stopAt(time);
+  if (!rtc.part.behaviour.digitWriteIsSilent) {
+    await rtc.waitNs(rtc.responseNs);
+    await rtc.clearFlag();
+  }
+  await rtc.writeF(0);
+}
+
 /** With the period chosen far from its event, so that nothing real is cleared with what the choice may set off. */
 async function armThenJump(rtc: Rtc, period: Period, mode: Mode, time: string): Promise<void> {
   await rtc.setTime('12:10:10');
   await rtc.select(period, mode);
-  await rtc.jumpTo(time);
+  await jumpQuietly(rtc, time);
   await rtc.waitNs(rtc.settleNs);
 }
 
@@ -60,7 +70,7 @@ function slowEvent(period: 'minute' | 'hour', mode: Mode, level?: 'full'): Scena
     if (mode === 'pulse') await rtc.about('STDP-5').expectSteady('low', fellNs + 2 * MS, 'a pulse has just begun');
     await endEvent(rtc, mode);
     if (level !== 'full') return;
-    await rtc.jumpTo(quiet);
+    await jumpQuietly(rtc, quiet);
     await rtc
       .about(id)
       .expectSteady('open', rtc.elapsedNs + 1010 * MS, `no ${period} ends in the second after ${quiet}`);
@@ -91,6 +101,19 @@ function secondEvent(mode: Mode, level?: 'full'): Scenario {
     if (mode === 'pulse')
       await expectEdgeAt(rtc.about('STDP-5'), 'open', fellNs + PULSE_NS, rtc.responseNs, 'the end of the pulse');
   });
+}
+
+/** Writes times that look like carries to a stopped clock, under each slow period. */
+export async function writeTimes(rtc: Rtc, expectNoEvent: (context: string) => Promise<boolean>): Promise<void> {
+  for (const period of ['second', 'minute', 'hour'] as const) {
+    await rtc.stopAt('12:10:10');
+    await rtc.select(period, 'interrupt');
+    for (const time of ['12:59:59', '13:00:00', '13:00:59', '13:01:00']) {
+      await rtc.write(S1, ...digitsOf(time).slice(S1, MI1 + 4));
+      await rtc.waitNs(rtc.settleNs);
+      await expectNoEvent(`${time} was written, with an interrupt each ${period}`);
+    }
+  }
 }
 
 export const PERIODIC_SCENARIOS: readonly Scenario[] = [
@@ -133,27 +156,23 @@ export const PERIODIC_SCENARIOS: readonly Scenario[] = [
   slowEvent('hour', 'interrupt', 'full'),
 
   ...(['second', 'minute', 'hour'] as const).map((period, i) =>
-    scenario(`stdp/${period}-ends-at-midnight-too`, { covers: [`STDP-${i + 2}`], ...PIN }, async (rtc) => {
-      await rtc.stopAt('99-12-31 23:59:59');
-      await rtc.select(period, 'interrupt');
-      await rtc.writeF(0);
-      await rtc.expectEdge('low', SECOND + 2 * MS, 'a second has passed since 99-12-31 23:59:59');
-      await rtc.waitNs(rtc.settleNs);
-      await rtc.expect(S1, 0, () => 'STD.P has gone low for the first time since 23:59:59');
-    }),
+    scenario(
+      `stdp/${period}-ends-at-midnight-too`,
+      { covers: [`STDP-${i + 2}`], ...PIN, level: 'full' },
+      async (rtc) => {
+        await rtc.stopAt('99-12-31 23:59:59');
+        await rtc.select(period, 'interrupt');
+        await rtc.writeF(0);
+        await rtc.expectEdge('low', SECOND + 2 * MS, 'a second has passed since 99-12-31 23:59:59');
+        await rtc.waitNs(rtc.settleNs);
+        await rtc.expect(S1, 0, () => 'STD.P has gone low for the first time since 23:59:59');
+      },
+    ),
   ),
 
-  scenario('stdp/writing-digits-is-no-event', { covers: ['STDP-7'], ...PIN }, async (rtc) => {
-    for (const period of ['second', 'minute', 'hour'] as const) {
-      await rtc.stopAt('12:10:10');
-      await rtc.select(period, 'interrupt');
-      for (const time of ['12:59:59', '13:00:00', '13:00:59', '13:01:00']) {
-        await rtc.write(S1, ...digitsOf(time).slice(S1, MI1 + 4));
-        await rtc.waitNs(rtc.settleNs);
-        await rtc.expectStdp('open', `${time} was written, with an interrupt each ${period}`);
-      }
-    }
-  }),
+  scenario('stdp/writing-digits-is-no-event', { covers: ['STDP-7'], ...PIN }, (rtc) =>
+    writeTimes(rtc, (context) => rtc.expectStdp('open', context)),
+  ),
 
   scenario('stdp/kept-carry-interrupts-on-release', { covers: ['STDP-9'], ...PIN, uses: ['hold'] }, async (rtc) => {
     await rtc.startAt('12:00:00');

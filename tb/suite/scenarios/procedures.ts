@@ -1,5 +1,5 @@
 import { allX, type Logic } from '../../../model/kernel/logic';
-import { CD, FLAG, S1, W } from '../../../model/parts/registers';
+import { CD, FLAG, H1, S1, W, Y10 } from '../../../model/parts/registers';
 import { ProcedureTimeout } from '../../bfm/procedures';
 import { ScenarioOver } from '../checks';
 import { type Rtc, SECOND, US } from '../rtc';
@@ -28,7 +28,7 @@ function readsAcrossTheCarry(
 ): Scenario {
   return scenario(
     `procedures/${name}`,
-    { covers: ['USE-2'], level: 'full', grainNs: 20 * US, ...traits },
+    { covers: ['USE-2'], level: 'full', grainNs: 40 * US, ...traits },
     async (rtc) => {
       const started = await rtc.startAt(BEFORE);
       await rtc.until(started + SECOND - (rtc.part.bus === 'serial' ? 22_000 * US : rtc.unclearedNs + 1000 * US));
@@ -46,6 +46,19 @@ function readsAcrossTheCarry(
   );
 }
 
+/** Reads one digit as soon after the flag as the datasheet allows: one that the carry reaches last. */
+async function readAfterFlag(rtc: Rtc, before: string, after: string, address: number): Promise<void> {
+  const carryNs = (await rtc.startAt(before)) + SECOND;
+  const settleNs = rtc.part.behaviour.digitsSettleNs?.[rtc.procedures.hours24 ? 'hours24' : 'hours12'] ?? 0;
+  await rtc.select('second', 'interrupt');
+  await rtc.until(carryNs - rtc.unclearedNs - rtc.settleNs);
+  await rtc.findFlag(0, rtc.unclearedNs + 3 * rtc.settleNs, `a second has passed since ${before}`);
+  await rtc.waitNs(settleNs + rtc.latencyNs);
+  const context = `the flag rose ${settleNs / US} us ago, after ${before}`;
+  await rtc.expect(address, countingOnly(address, digitsOf(after)[address]), () => context);
+  await rtc.expectTime(after, `${context}; it is`);
+}
+
 export const PROCEDURE_SCENARIOS: readonly Scenario[] = [
   scenario('procedures/power-on', { covers: ['USE-1'], uses: ['hold', 'busy', 'stop', 'reset'] }, async (rtc) => {
     await orFail(rtc, rtc.procedures.powerOn(digitsOf(TIME_A), true));
@@ -56,6 +69,10 @@ export const PROCEDURE_SCENARIOS: readonly Scenario[] = [
   readsAcrossTheCarry('read-with-hold', { uses: ['hold', 'busy'], when: isParallel }, (rtc) =>
     rtc.procedures.readWithHold(),
   ),
+  scenario('procedures/read-by-flag', { covers: ['USE-3'], level: 'full', grainNs: 40 * US }, async (rtc) => {
+    for (const address of [Y10, H1]) await readAfterFlag(rtc, BEFORE, AFTER, address);
+    if (!rtc.omits('12-hour')) await readAfterFlag(rtc, '99-12-31 11:59:59 PM W6', '00-01-01 12:00:00 AM W0', Y10);
+  }),
   readsAcrossTheCarry('read-by-fr', { uses: ['fr'], needs: ['frames'], when: isSerial }, (rtc) =>
     rtc.procedures.readByFr(),
   ),

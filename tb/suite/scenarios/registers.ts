@@ -3,10 +3,8 @@ import { MS } from '../rtc';
 import { type Scenario, scenario } from '../scenario';
 import { countingOnly, digitsOf, range, TIME_A, TIME_B } from './shared';
 
-/** The highest possible value of S1 to W. */
-const HIGHEST = [9, 5, 9, 5, 9, 2, 9, 3, 9, 1, 9, 9, 6];
-/** Any one digit of this can take any of its values and leave a possible time, or a 00 at worst. */
-const NEUTRAL = '11-01-01 01:11:11 W1';
+/** Any one digit of this can take any of its values and leave a possible time, but for MO1=0. */
+const NEUTRAL = '11-01-11 01:11:11 W1';
 const DIGITS = range(R.S1, R.W);
 const TENS = [R.S10, R.MI10, R.H10, R.D10, R.MO10, R.W];
 
@@ -15,11 +13,11 @@ function impossibleDigits(name: string, addresses: readonly number[]): Scenario 
     await rtc.stopAt(NEUTRAL);
     for (const address of addresses) {
       const bits = address === R.H10 ? R.COUNTING_BITS[address] & ~R.PM : R.COUNTING_BITS[address];
-      for (const value of range(HIGHEST[address] + 1, bits)) {
+      for (const value of range(R.HIGHEST_DIGITS[address] + 1, bits)) {
         await rtc.write(address, value);
         await rtc.expect(address, countingOnly(address, value));
       }
-      await rtc.write(address, digitsOf(NEUTRAL)[address]);
+      await rtc.writeDigits(digitsOf(NEUTRAL));
     }
   });
 }
@@ -28,11 +26,17 @@ export const REGISTER_SCENARIOS: readonly Scenario[] = [
   scenario('registers/digits-store-every-value', { covers: ['REG-1'], grainNs: 2e6 }, async (rtc) => {
     await rtc.stopAt(NEUTRAL);
     for (const address of DIGITS) {
-      for (const value of [...range(0, HIGHEST[address]), digitsOf(NEUTRAL)[address]]) {
+      for (const value of [
+        ...range(Number(address === R.MO1), R.HIGHEST_DIGITS[address]),
+        digitsOf(NEUTRAL)[address],
+      ]) {
         await rtc.write(address, value);
         await rtc.expect(address, countingOnly(address, value));
       }
     }
+    await rtc.write(R.MO10, 1);
+    await rtc.write(R.MO1, 0);
+    await rtc.expect(R.MO1, 0);
   }),
 
   scenario('registers/write-changes-no-other', { covers: ['REG-6'], grainNs: 1e6 }, async (rtc) => {
@@ -101,16 +105,27 @@ export const REGISTER_SCENARIOS: readonly Scenario[] = [
   }),
   impossibleDigits('time', [R.S1, R.S10, R.MI1, R.MI10, R.H1, R.H10, R.D1, R.W]),
 
-  scenario('registers/every-nibble-is-harmless', { covers: ['REG-6'], level: 'full', grainNs: 1e6 }, async (rtc) => {
-    await rtc.stopAt(NEUTRAL);
-    for (const address of TENS) {
-      for (const value of [...range(0, 15), digitsOf(NEUTRAL)[address]]) await rtc.write(address, value);
-      await rtc.expectTime(
-        NEUTRAL,
-        `after all values were written to ${R.REGISTER_NAMES[address]}, and its own again, the time is`,
-      );
-    }
-  }),
+  scenario(
+    'registers/every-nibble-is-harmless',
+    { covers: ['REG-6', 'REG-3'], level: 'full', grainNs: 1e6 },
+    async (rtc) => {
+      for (const address of TENS) {
+        const digitBits = R.COUNTING_BITS[address] & (address === R.H10 ? ~R.PM : 0xf);
+        for (const possible of [true, false]) {
+          const values = range(0, 15).filter((value) => (value & digitBits) <= R.HIGHEST_DIGITS[address] === possible);
+          if (values.length === 0) continue;
+          await rtc.stopAt(NEUTRAL);
+          for (const value of [...values, digitsOf(NEUTRAL)[address]]) await rtc.write(address, value);
+          await rtc
+            .about(possible ? 'REG-6' : 'REG-3')
+            .expectTime(
+              NEUTRAL,
+              `after all ${possible ? '' : 'im'}possible values were written to ${R.REGISTER_NAMES[address]}, and its own again, the time is`,
+            );
+        }
+      }
+    },
+  ),
 
   scenario('registers/ce-reads-back', { covers: ['REG-4'] }, async (rtc) => {
     await rtc.stopAt(NEUTRAL);

@@ -1,8 +1,8 @@
-import { BUSY_MAX_NS } from '../../../model/parts/family';
+import { BUSY_MAX_NS, TICK_NS } from '../../../model/parts/family';
 import { CF, RESET, S1, STOP, WRITE_MODE } from '../../../model/parts/registers';
 import { MS, type Rtc, SECOND, US } from '../rtc';
 import { type Scenario, scenario } from '../scenario';
-import { countingOnly, inFrame, isParallel, isSerial, TIME_A } from './shared';
+import { countingOnly, inFrame, isParallel, isSerial, range, TIME_A } from './shared';
 
 /** Here every slow stage of the divider is 1, so each one that is not cleared shows. */
 export const LATE_IN_THE_SECOND_NS = 998_500_000;
@@ -17,6 +17,16 @@ export async function expectCarryASecondAfter(rtc: Rtc, cause: string, seconds: 
   await rtc.until(carryNs + lagNs + CRYSTAL_NS + rtc.settleNs);
   await rtc.expect(S1, seconds + 1, () => `just over a second after ${cause}`);
 }
+
+/** RESET for one bus cycle, which a clone that looks at it only on an enable may miss. */
+async function shortReset(rtc: Rtc, others: number = 0): Promise<void> {
+  await rtc.writeF(others | RESET);
+  await rtc.writeF(others);
+}
+
+/** Times that are whole `ticks` apart and `stepTicks` more, so that each meets the next phase of an enable. */
+const atEachPhase = (fromNs: number, count: number, ticks: number, stepTicks: number): number[] =>
+  range(1, count).map((n) => fromNs + n * (ticks + stepTicks) * TICK_NS);
 
 export const STOP_RESET_SCENARIOS: readonly Scenario[] = [
   scenario('stop/halts-the-clock', { covers: ['STOP-1'] }, async (rtc) => {
@@ -77,6 +87,53 @@ export const STOP_RESET_SCENARIOS: readonly Scenario[] = [
     await rtc.writeF(0);
     await expectCarryASecondAfter(rtc, 'RESET', 3, 0);
   }),
+
+  // Each RESET comes just over half a second after the last, so the seconds step if any one is missed.
+  scenario('reset/short-one-clears-the-fraction', { covers: ['RESET-2'], level: 'full' }, async (rtc) => {
+    for (const atNs of atEachPhase(await rtc.startAt('12:00:00'), 17, 17_000, 1 + 1 / 16)) {
+      await rtc.until(atNs - 2 * rtc.accessNs);
+      if (!(await rtc.expect(S1, 0, () => 'RESET was 1 for one bus cycle every 0.52 s'))) return;
+      await rtc.until(atNs);
+      await shortReset(rtc);
+    }
+  }),
+
+  // The same through the 1/64 s stage, which is quick enough to try every eighth of a tick of a 4096 Hz enable.
+  scenario(
+    'reset/short-one-restarts-the-64-hz',
+    { covers: ['RESET-2'], uses: ['irq-flag'], grainNs: 200 * US },
+    async (rtc) => {
+      await rtc.setTime('12:00:00');
+      await rtc.select('1/64 s', 'interrupt');
+      await rtc.writeF(RESET);
+      await rtc.waitNs(rtc.settleNs);
+      await rtc.writeF(0);
+      for (const atNs of atEachPhase(rtc.elapsedNs, 65, 296, 1 / 8)) {
+        // Clearing the divider may itself raise an event.
+        await rtc.waitNs(rtc.settleNs);
+        await rtc.clearFlag();
+        await rtc.until(atNs - 2 * rtc.accessNs);
+        if (!(await rtc.expectFlag(false, 'RESET was 1 for one bus cycle every 9 ms, so no 1/64 s has ended'))) return;
+        await rtc.until(atNs);
+        await shortReset(rtc);
+      }
+    },
+  ),
+
+  scenario(
+    'reset/short-one-zeroes-the-seconds',
+    { covers: ['RESET-4'], uses: ['stop'], grainNs: 500 * US },
+    async (rtc) => {
+      await rtc.stopAt(TIME_A);
+      for (const atNs of atEachPhase(rtc.elapsedNs, 32, 128, 1 / 8)) {
+        await rtc.write(S1, 5);
+        await rtc.until(atNs);
+        await shortReset(rtc, STOP);
+        await rtc.waitNs(rtc.responseNs);
+        await rtc.expect(S1, 0, () => 'RESET was 1 for one frame');
+      }
+    },
+  ),
 
   scenario('reset/zeroes-the-seconds', { covers: ['RESET-4', 'RESET-3'] }, async (rtc) => {
     await rtc.stopAt(TIME_A);
