@@ -19,7 +19,7 @@ test('the types that the library exports', () => {
     .filter(({ isTypeOnly }) => isTypeOnly)
     .flatMap(({ exportClause }) => (exportClause as ts.NamedExports).elements.map(({ name }) => name.text));
   expect(types.sort()).toEqual([
-    ...['Adapter', 'AdapterFactory', 'BenchOptions', 'Finding', 'Host', 'Ports', 'Register', 'Report'],
+    ...['Adapter', 'AdapterFactory', 'BenchOptions', 'Finding', 'FrameAdapter', 'Host', 'Ports', 'Register', 'Report'],
     ...['RequirementResult', 'RtcModel', 'RuleResult', 'ScenarioResult', 'SuiteOptions', 'Target', 'VerifyOptions'],
   ]);
 });

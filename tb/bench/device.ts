@@ -46,6 +46,8 @@ export interface DeviceTraits {
   readonly accessNs: number;
   /** Slowest first. */
   readonly fasterClocks?: readonly FasterClock[];
+  /** The bench decodes its serial frames, so a scenario about frames would test the bench. */
+  readonly seesOnlyRegisters?: boolean;
   /** The bus timing that a clocked device needs. `timing` steps are then ignored. */
   readonly busTiming?: Timing;
   /** The rise of CLK that launches the first bit of a serial read. */

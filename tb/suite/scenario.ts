@@ -52,6 +52,7 @@ export function skipReason(it: Scenario, traits: DeviceTraits): string | undefin
   if (omitted) return omissionReason(omitted);
   const missing = it.needs?.find((capability) => !traits.has.has(capability));
   if (missing) return CAPABILITIES[missing];
+  if (traits.seesOnlyRegisters && it.covers[0].startsWith('SER-')) return CAPABILITIES.bits;
   const grainNs = it.grainNs ?? DEFAULT_GRAIN_NS;
   const mostLatencyNs = Math.max(grainNs, HARMLESS_LATENCY_NS);
   const suits = ({ accessNs, latencyNs }: Pick<DeviceTraits, 'accessNs' | 'latencyNs'>): boolean =>

@@ -33,6 +33,7 @@ export function emulatorDevice(part: Part, options: EmulatorOptions): Device {
       waivers: [],
       latencyNs: latencyNs + (pins.stdp ? POLL_NS : 0),
       accessNs: ACCESS_NS * (part.bus === 'serial' ? ACCESSES_IN_A_FRAME : 1),
+      seesOnlyRegisters: true,
       firstReadEdge: 8,
     },
     async plug(socket) {
