@@ -1,4 +1,5 @@
 import { highBits, type Logic, lowBits } from '../../model/kernel/logic';
+import { Instant, nsBetween, type Time } from '../../model/kernel/time';
 import { type Bus, type PinName, PINS } from '../../model/parts/pins';
 
 const STROBES = PINS.rd_n.bits | PINS.wr_n.bits;
@@ -10,16 +11,33 @@ export class Activity {
   private strobesRested = false;
   private strobesMet = false;
   private strobeWasSelected = false;
+  private pulseIsLow?: boolean;
+  private readonly pulseChanged: Instant = Instant.never();
+  /** The longest whole level of the strobes or of CLK: low, then high. */
+  private readonly longestNs = [0, 0];
 
   constructor(private readonly bus: Bus) {}
 
-  note(pins: Logic): void {
-    const [high, low] = [highBits(pins), lowBits(pins)];
+  note(time: Time, pins: Logic): void {
+    const high = highBits(pins);
+    const low = lowBits(pins);
+    const isLow = (low & (this.bus === 'serial' ? PINS.clk.bits : STROBES)) !== 0;
+    if (isLow !== (this.pulseIsLow ?? isLow)) {
+      const ns = this.pulseChanged.happened ? nsBetween(this.pulseChanged, time) : 0;
+      this.longestNs[Number(isLow)] = Math.max(this.longestNs[Number(isLow)], ns);
+      this.pulseChanged.set(time);
+    }
+    this.pulseIsLow = isLow;
     this.everHigh |= high;
     this.everLow |= low;
     this.strobesRested ||= (high & STROBES) === STROBES;
     this.strobesMet ||= (low & STROBES) === STROBES;
     this.strobeWasSelected ||= (low & STROBES) !== 0 && (low & PINS.cs0_n.bits) !== 0;
+  }
+
+  /** The longest strobe, or the longest pulse of CLK, whichever its polarity; 0 if there was none. */
+  get longestPulseNs(): number {
+    return this.bus === 'serial' ? Math.min(...this.longestNs) : this.longestNs[0];
   }
 
   toggled(pin: PinName): boolean {

@@ -1,5 +1,6 @@
 import { type Bus, type PinName, PINS } from '../../model/parts/pins';
 import type { Signal } from '../trace/read/trace';
+import { splitPath } from './signal-lookup';
 import { type Spelling, spellingsOf } from './spellings';
 import { bitsOf, type Connection, indexOfBit, type SignalBit } from './wiring';
 import { groupBy } from '../support/group-by';
@@ -10,21 +11,26 @@ export interface Candidate {
   readonly scope: string;
   readonly fit: number;
   readonly distinctive: boolean;
+  /** A bit that no signal is named for has no sources. */
   readonly connection: Connection;
 }
 
 export interface Named extends Spelling {
   readonly signal: Signal;
+  readonly scope: string;
 }
 
-/** The logic signals whose name fits a pin, whatever their width. */
+export const isWhole = ({ connection }: Candidate): boolean => connection.every((sources) => sources.length > 0);
+
+/** The logic signals, and those that cannot be read, whose name fits a pin, whatever their width. */
 export function namedLikePins(signals: readonly Signal[], bus: Bus): Named[] {
   const known = new Map<string, Spelling[]>();
   return signals.flatMap((signal) => {
-    if (signal.kind !== 'bits') return [];
-    const spellings = known.get(signal.base) ?? spellingsOf(signal.base, bus);
-    known.set(signal.base, spellings);
-    return spellings.map((spelling) => ({ ...spelling, signal }));
+    if (signal.kind !== 'bits' && !signal.fault) return [];
+    const { scope, leaf } = splitPath(signal);
+    const spellings = known.get(leaf) ?? spellingsOf(leaf, bus);
+    known.set(leaf, spellings);
+    return spellings.map((spelling) => ({ ...spelling, signal, scope }));
   });
 }
 
@@ -41,22 +47,23 @@ function assemble(pieces: readonly Named[], width: number): Connection | undefin
     { length: width },
     (_, index): SignalBit[] => byIndex.get(index)?.map(({ source }) => source) ?? [],
   );
-  return bits.every((sources) => sources.length > 0) && !byIndex.has(width) ? bits : undefined;
+  return bits.some((sources) => sources.length > 0) && !byIndex.has(width) ? bits : undefined;
 }
 
-export function candidatesAmong(named: readonly Named[]): Candidate[] {
-  const isWhole = ({ pin, signal, bit }: Named): boolean => bit === undefined && signal.width === PINS[pin].width;
+export function candidatesAmong(all: readonly Named[]): Candidate[] {
+  const named = all.filter(({ signal }) => !signal.fault);
+  const isVector = ({ pin, signal, bit }: Named): boolean => bit === undefined && signal.width === PINS[pin].width;
   const isPiece = ({ pin, signal, bit }: Named): boolean =>
     bit === undefined ? signal.range !== undefined && signal.width < PINS[pin].width : signal.width === 1;
-  const candidate = ({ pin, signal, fit, distinctive }: Named, connection?: Connection): Candidate[] =>
-    connection ? [{ pin, scope: signal.scope, fit, distinctive, connection }] : [];
+  const candidate = ({ pin, scope, fit, distinctive }: Named, connection?: Connection): Candidate[] =>
+    connection ? [{ pin, scope, fit, distinctive, connection }] : [];
 
   const families = groupBy(
     named.filter(isPiece),
     ({ pin, signal }) => `${pin} ${signal.scope} ${signal.base.toLowerCase().replace(/\d+(?=\D*$)/, '')}`,
   );
   return [
-    ...named.filter(isWhole).flatMap((whole) =>
+    ...named.filter(isVector).flatMap((whole) =>
       candidate(
         whole,
         bitsOf(whole.signal).map((bit) => [bit]),

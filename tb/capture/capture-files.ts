@@ -49,7 +49,7 @@ export class CaptureFiles {
     this.watchers.push(...this.texts);
     if (!waves) return;
     const stem = basename(trace.name)
-      .replace(/(\.(vcd|csv|fst))?(\.gz)?$/i, '')
+      .replace(/(\.(vcd|csv|fst|sr))?(\.gz)?$/i, '')
       .replace(/[^\p{L}\p{N}._+-]+/gu, '-');
     const timescale = trace.unitAs % AS_PER_NS === 0n ? 'ns' : trace.unitAs % AS_PER_PS === 0n ? 'ps' : 'fs';
     // The suffix keeps it off a capture that lies in the same folder.

@@ -35,7 +35,7 @@ describe('time steps', () => {
     expect(found(await check(written().read(2, 4)))).toEqual(['error device read-value']);
     const gap = written().raw('$dumpoff bx i0 bx i3 bx i4 $end').after(1000).raw('$dumpon').after(0, IDLE).raw('$end');
     const report = await check(gap.read(2, 4));
-    expect([report.findings, report.notes.at(-1)]).toEqual([[], expect.stringContaining('Dumping stops 1 time')]);
+    expect([report.findings, report.notes.at(-1)]).toEqual([[], expect.stringContaining('The capture has 1 gap')]);
   });
 
   test('within one sample of a limit is uncertain; the flag overrides the stated rate', async () => {

@@ -1,13 +1,13 @@
 import { InputError } from '../../model/input-error';
-import { BUS_PINS, type Bus, type Condition, DATA_PIN, type PinName } from '../../model/parts/pins';
+import { BUS_PINS, type Bus, type Condition, DATA_PIN, type PinName, PINS } from '../../model/parts/pins';
 import { didYouMean } from '../support/nearest';
 import { quote } from '../trace/read/quote';
 import type { Signal, Trace } from '../trace/read/trace';
-import { type Candidate, candidatesAmong, namedLikePins } from './candidates';
+import { type Candidate, candidatesAmong, isWhole, namedLikePins } from './candidates';
 import { MapExpression } from './map-expression';
 import { missingPinsError, REQUIRED_PINS } from './missing-pins';
 import type { MapEntry } from './pin-map';
-import { listNames } from './signal-lookup';
+import { endsWithPath, listNames, splitPath } from './signal-lookup';
 import { conditionNamed, conditionsOf } from './spellings';
 import {
   type BitSource,
@@ -22,7 +22,10 @@ import {
 } from './wiring';
 import { groupBy } from '../support/group-by';
 
-type Capture = Pick<Trace, 'name' | 'signals'>;
+type Capture = Pick<Trace, 'name' | 'signals'> & Partial<Pick<Trace, 'fromAnalyser'>>;
+
+/** An analyser with no more channels cannot have been on every pin of the parallel bus. */
+const FEW_CHANNELS = 8;
 
 /** What the map says. A bit that it leaves to the names has no sources; a pin that it calls unprobed is null. */
 interface Mapped {
@@ -32,10 +35,10 @@ interface Mapped {
 
 function scopeFilter({ name, signals }: Capture, scope?: string): (signal: Signal) => boolean {
   if (scope === undefined) return () => true;
-  const scopes = [...new Set(signals.map((signal) => signal.scope))];
-  const chosen = new Set(scopes.filter((path) => `.${path}`.toLowerCase().endsWith(`.${scope.toLowerCase()}`)));
+  const scopes = [...new Set(signals.map((signal) => splitPath(signal).scope))];
+  const chosen = new Set(scopes.filter((path) => endsWithPath(path.toLowerCase(), scope.toLowerCase())));
   if (chosen.size === 0) throw new InputError(`${name} has no scope ${quote(scope)}${didYouMean(scope, scopes)}`);
-  return (signal) => chosen.has(signal.scope);
+  return (signal) => chosen.has(splitPath(signal).scope);
 }
 
 function applyMap(capture: Capture, bus: Bus, map: readonly MapEntry[], inScope: (signal: Signal) => boolean): Mapped {
@@ -49,10 +52,12 @@ function applyMap(capture: Capture, bus: Bus, map: readonly MapEntry[], inScope:
     } else if (target === 'cs1' && expression.realSignal()) {
       mapped.logic.set('cs1', null);
       mapped.conditions.set('cs1', expression.real());
-    } else if (expression.isUnprobed) {
+    } else if (expression.isUnprobed && bit === undefined) {
       mapped.logic.set(target, null);
     } else if (bit === undefined) {
-      mapped.logic.set(target, [...expression.logic(target, widthOfTarget(target, bus))]);
+      mapped.logic.set(target, [
+        ...expression.logic(target, widthOfTarget(target, bus), target === 'a' || target === 'd'),
+      ]);
     } else {
       const bits = mapped.logic.get(target) ?? Array.from({ length: widthOfTarget(target, bus) }, () => []);
       [bits[bit]] = expression.logic(target + bit, 1);
@@ -78,7 +83,7 @@ function scoreScopes(
   bus: Bus,
   mappedBits: readonly SignalBit[],
 ): Map<string, number> {
-  const mappedScopes = new Set(mappedBits.map(({ signal }) => signal.scope));
+  const mappedScopes = new Set(mappedBits.map(({ signal }) => splitPath(signal).scope));
   const scores = new Map<string, number>();
   for (const [scope, members] of groupBy(candidates, (candidate) => candidate.scope)) {
     const held = REQUIRED_PINS[bus].filter((pin) => members.some((member) => member.pin === pin));
@@ -104,6 +109,42 @@ function findCondition(
   );
 }
 
+/**
+ * Takes the bits that nothing was found for as not probed, where the map says so or the analyser has no channels
+ * left that could be them. Returns the pins that are still missing, with the names of their missing bits.
+ */
+function leaveUnprobed(
+  capture: Capture,
+  bus: Bus,
+  logic: Map<Target, Connection>,
+  mapped: Mapped,
+): Map<PinName, string[]> {
+  const isOptional = bus === 'parallel' && (logic.has('rd_n') || logic.has('wr_n'));
+  const missing = new Map<PinName, string[]>();
+  for (const pin of REQUIRED_PINS[bus]) {
+    if ((pin === DATA_PIN[bus] && logic.has('din')) || (mapped.logic.get(pin) === null && isOptional)) continue;
+    const names = logic.get(pin)?.flatMap((sources, bit) => (sources.length > 0 ? [] : pin + bit)) ?? [pin];
+    if (names.length > 0) missing.set(pin, names);
+  }
+  if (missing.size === 0 || !isOptional || !capture.fromAnalyser) return missing;
+
+  const taken = new Set([...logic.values()].flat(2).flatMap((source) => (isSignalBit(source) ? source.signal : [])));
+  const channels = capture.signals.filter(({ kind }) => kind === 'bits');
+  const bitsIn = (signals: readonly Signal[]): number => signals.reduce((sum, { width }) => sum + width, 0);
+  const spare = bitsIn(channels.filter((signal) => !taken.has(signal)));
+  const absent = [...missing.keys()].filter((pin) => !logic.has(pin));
+  const needed = [...missing].reduce((sum, [pin, names]) => sum + (logic.has(pin) ? names.length : PINS[pin].width), 0);
+  const mayBeThere = (pin: PinName): boolean => spare >= PINS[pin].width || bitsIn(channels) > FEW_CHANNELS;
+  if (spare >= needed || absent.some(mayBeThere)) return missing;
+  for (const [target, bits] of logic) {
+    logic.set(
+      target,
+      bits.map((sources) => (sources.length > 0 ? sources : ['none'])),
+    );
+  }
+  return new Map();
+}
+
 /** Takes each pin from the map, or else from the names. With `scope`, only names in that scope count. */
 export function findPins(capture: Capture, bus: Bus, map: readonly MapEntry[], scope?: string): Wiring {
   const inScope = scopeFilter(capture, scope);
@@ -113,7 +154,7 @@ export function findPins(capture: Capture, bus: Bus, map: readonly MapEntry[], s
     .filter(isSignalBit);
   const named = namedLikePins(capture.signals.filter(inScope), bus);
   const candidates = candidatesAmong(named);
-  const scores = scoreScopes(candidates, bus, mappedBits);
+  const scores = scoreScopes(candidates.filter(isWhole), bus, mappedBits);
   const score = (path: string): number => scores.get(path) ?? 0;
   const isComplete = (path: string): boolean => score(path) >= REQUIRED_PINS[bus].length;
   const anyIsComplete = [...scores.keys()].some(isComplete);
@@ -126,7 +167,10 @@ export function findPins(capture: Capture, bus: Bus, map: readonly MapEntry[], s
     const fitting = candidates
       .filter((candidate) => candidate.pin === pin && (mayShare || !isTaken(candidate)))
       .filter((candidate) => !anyIsComplete || candidate.distinctive || isComplete(candidate.scope));
-    const chosen = best(fitting, (candidate) => score(candidate.scope) * 100 + candidate.fit);
+    const chosen = best(
+      fitting,
+      (candidate) => Number(isWhole(candidate)) * 1000 + score(candidate.scope) * 100 + candidate.fit,
+    );
     return chosen.length === 0 ? undefined : mergeConnections(chosen.map(({ connection }) => connection));
   };
 
@@ -137,16 +181,21 @@ export function findPins(capture: Capture, bus: Bus, map: readonly MapEntry[], s
     if (given === null) continue;
     const hasName = (BUS_PINS[bus] as Target[]).includes(target) && !(isSplit && target === DATA_PIN[bus]);
     const found = hasName ? byName(target as PinName, given !== undefined) : undefined;
-    const bits = given?.map((sources, bit) => (sources.length > 0 ? sources : found?.[bit])) ?? found;
-    const gap = bits?.findIndex((sources) => sources === undefined) ?? -1;
-    if (gap >= 0) throw new InputError(`--map: some bits of ${target} are mapped, but not ${target}${gap}`);
-    if (bits) logic.set(target, bits as Connection);
+    const bits = given?.map((sources, bit) => (sources.length > 0 ? sources : (found?.[bit] ?? []))) ?? found;
+    const gap = bits?.findIndex((sources) => sources.length === 0) ?? -1;
+    if (gap >= 0 && !hasName) throw new InputError(`--map: some bits of ${target} are mapped, but not ${target}${gap}`);
+    if (bits?.some(([source]) => source !== 'none')) logic.set(target, bits);
+    else if (bits) mapped.logic.set(target, null);
+  }
+  for (const { pin, signal } of named) {
+    const isFound = mapped.logic.get(pin) === null || logic.get(pin)?.every((sources) => sources.length > 0);
+    if (signal.fault && !isFound) throw new InputError(signal.fault);
   }
   if (isSplit && (!logic.has('din') || !logic.has('dout') || logic.has(DATA_PIN[bus]))) {
     throw new InputError(`--map: split data needs both din and dout, and they take the place of ${DATA_PIN[bus]}`);
   }
-  const missing = REQUIRED_PINS[bus].filter((pin) => !logic.has(pin) && !(isSplit && pin === DATA_PIN[bus]));
-  if (missing.length > 0) throw missingPinsError(capture, bus, missing, named);
+  const missing = leaveUnprobed(capture, bus, logic, mapped);
+  if (missing.size > 0) throw missingPinsError(capture, bus, [...missing.keys()], named, [...missing.values()].flat());
 
   const conditions = new Map<Condition, Signal | number>();
   // Our own dumps declare CS1's voltage even where the pin was not probed.

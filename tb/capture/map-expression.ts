@@ -7,6 +7,7 @@ import { splitList } from './pin-map';
 import { listNames, lookUp } from './signal-lookup';
 import { type BitSource, bitsOf, type Connection, indexOfBit, isSignalBit, mergeConnections } from './wiring';
 
+const UNPROBED = /^(?:none|-)$/i;
 const MAX_LENGTH = 8192;
 const MAX_NESTING = 8;
 const MAX_BITS = 64;
@@ -18,7 +19,7 @@ const indicesOf = (range: BitRange): number[] =>
   Array.from({ length: widthOf(range) }, (_, i) => range.right + (range.left < range.right ? -i : i));
 
 const invert = (source: BitSource): BitSource =>
-  isSignalBit(source) ? { ...source, inverted: !source.inverted } : source ? 0 : 1;
+  isSignalBit(source) ? { ...source, inverted: !source.inverted } : source === 'none' ? source : source ? 0 : 1;
 
 /** The right-hand side of one `pin=signal`, resolved against a capture's signals. */
 export class MapExpression {
@@ -32,7 +33,7 @@ export class MapExpression {
   }
 
   get isUnprobed(): boolean {
-    return /^(?:none|-)$/i.test(this.text);
+    return UNPROBED.test(this.text);
   }
 
   /** The real-valued signal that it names, if it names one. */
@@ -49,9 +50,11 @@ export class MapExpression {
     throw this.find(this.text).length > 0 ? this.error('is not a real-valued signal') : this.notFound(this.text);
   }
 
-  logic(pin: string, width: number): Connection {
+  /** With `mayBeNarrow`, too few bits are the low ones, and the others get no sources. */
+  logic(pin: string, width: number, mayBeNarrow: boolean = false): Connection {
     const bits = this.evaluate(this.text, width, 0);
     if (bits.length === width) return bits;
+    if (mayBeNarrow && bits.length < width) return Array.from({ length: width }, (_, bit) => bits[bit] ?? []);
     const advice = bits.length > width ? `; choose some, as in ${this.text}[${width > 1 ? `${width - 1}:0` : 0}]` : '';
     throw this.error(`has ${bits.length} bit${bits.length === 1 ? '' : 's'}, but ${pin} has ${width}${advice}`);
   }
@@ -65,6 +68,7 @@ export class MapExpression {
       throw this.error(`${text} is both a channel and a constant; write "${text}" in quotes, or high or low`);
     }
     if (named) return named;
+    if (UNPROBED.test(text)) return [['none']];
     if (/^[!~]/.test(text)) return this.evaluate(text.slice(1).trim(), width, depth + 1).map((bit) => bit.map(invert));
     if (/^\{.*\}$/.test(text)) {
       const parts = splitList(text.slice(1, -1)).reverse();
@@ -98,7 +102,8 @@ export class MapExpression {
     const vectors = range ? this.find(base) : whole;
     if (vectors.length === 0) return undefined;
     const logic = vectors.filter(([{ kind }]) => kind === 'bits');
-    if (logic.length === 0) throw this.error(`${nameOf(vectors[0][0])} is not a logic signal`);
+    const [[first]] = vectors;
+    if (logic.length === 0) throw this.error(first.fault ?? `${nameOf(first)} is not a logic signal`);
 
     const choices = logic.flatMap((pieces) => this.select(pieces, range) ?? []);
     if (choices.length === 0) throw this.error(`${pathOf(logic[0][0])} does not have all of those bits`);

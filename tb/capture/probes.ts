@@ -39,7 +39,8 @@ export class ProbedWord {
       connection.forEach((sources, index) => {
         const bit = slice.offset + index;
         sources.forEach((source, choice) => {
-          words[choice] = new Slice(bit, 1).replace(words[choice], isSignalBit(source) ? X : source);
+          const level = isSignalBit(source) ? X : source === 'none' ? 0 : source;
+          words[choice] = new Slice(bit, 1).replace(words[choice], level);
           if (isSignalBit(source)) this.taps.push({ ...source, words, choice, bit });
         });
       });

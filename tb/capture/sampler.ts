@@ -3,8 +3,10 @@ import { allZ, type Logic, type Slice } from '../../model/kernel/logic';
 import { formatTime, type Time } from '../../model/kernel/time';
 import type { Part } from '../../model/parts/part';
 import { BUS_PINS, type Condition, PIN_BITS, type PinName, PINS } from '../../model/parts/pins';
+import { cs1Level } from '../check/supply-checker';
 import { nameOf } from '../trace/read/signal-name';
 import type { Signal, Trace, TraceSink } from '../trace/read/trace';
+import { Activity } from './activity';
 import { applyValue, type Placement, ProbedWord, type Tap } from './probes';
 import { SPLIT_SLICES, SplitData } from './split-data';
 import { SPLIT_DATA, type Target, type Wiring } from './wiring';
@@ -20,7 +22,7 @@ export interface PinSink {
 }
 
 /** A pin that was not probed is taken to let every access through. */
-const ASSUMED_LEVELS: Partial<Record<PinName, Logic>> = { cs1: 1, cs0_n: 0, ale: 1, stdp: 1 };
+const ASSUMED_LEVELS: Partial<Record<PinName, Logic>> = { cs1: 1, cs0_n: 0, ale: 1, stdp: 1, rd_n: 1, wr_n: 1 };
 
 interface ConditionProbe {
   readonly name: Condition;
@@ -31,11 +33,14 @@ interface ConditionProbe {
 
 /** Turns the values of a capture's signals into one pin word a time step. */
 export class Sampler implements TraceSink {
+  readonly activity: Activity;
   private readonly pins: ProbedWord;
   private readonly split: ProbedWord;
   private readonly splitData?: SplitData;
   private readonly taps: Map<number, Tap[]>;
   private readonly reals: ConditionProbe[];
+  private readonly volts: Record<'vdd' | 'cs1', number>;
+  private readonly cs1IsOnlyVolts: boolean;
 
   constructor(
     private readonly trace: Trace,
@@ -52,6 +57,9 @@ export class Sampler implements TraceSink {
       (word, pin) => PINS[pin].replace(word, ASSUMED_LEVELS[pin] ?? 0),
       allZ((1 << PIN_BITS) - 1),
     );
+    this.activity = new Activity(part.bus);
+    this.volts = { vdd: part.supply.nominalVolts, cs1: NaN };
+    this.cs1IsOnlyVolts = conditions.has('cs1') && !logic.has('cs1');
     this.pins = new ProbedWord(place(BUS_PINS[part.bus], PINS), assumed);
     this.split = new ProbedWord(place(SPLIT_DATA, SPLIT_SLICES), 0);
     if (logic.has('din')) this.splitData = new SplitData(part, logic.has('oe'), (time, pins) => sink.pins(time, pins));
@@ -83,14 +91,17 @@ export class Sampler implements TraceSink {
   }
 
   step(time: Time): void {
-    const { splitData, sink } = this;
+    const { splitData, sink, volts } = this;
     splitData?.catchUp(time);
     for (const probe of this.reals) {
       if (!Number.isFinite(probe.value) || probe.value === probe.reported) continue;
       probe.reported = probe.value;
+      if (probe.name === 'vdd' || probe.name === 'cs1') volts[probe.name] = probe.value;
       sink.condition(time, probe.name, probe.value);
     }
-    const pins = this.settled(this.pins, time);
+    let pins = this.settled(this.pins, time);
+    if (this.cs1IsOnlyVolts && !Number.isNaN(volts.cs1)) pins = PINS.cs1.replace(pins, cs1Level(volts.cs1, volts.vdd));
+    this.activity.note(time, pins);
     if (splitData) splitData.step(time, pins, this.settled(this.split, time));
     else sink.pins(time, pins);
   }

@@ -2,6 +2,19 @@ import { nameOf, pathOf } from '../trace/read/signal-name';
 import type { Signal } from '../trace/read/trace';
 import { groupBy } from '../support/group-by';
 
+/** Vivado writes `u_rtc/a`, and Quartus `rtc:u_rtc|a`. */
+const SEPARATOR = /[./|:]/;
+
+/** A signal's scope and its own name, where the file gives a path as one name. The slash of `/WR` is an overbar. */
+export function splitPath({ scope, base }: Signal): { scope: string; leaf: string } {
+  const [, inner, leaf] = /^(.*[^/|:])[/|:]+?(\/?[^/|:]+)$/.exec(base) ?? [];
+  return inner === undefined ? { scope, leaf: base } : { scope: scope === '' ? inner : `${scope}.${inner}`, leaf };
+}
+
+/** Whether `tail` is the path's last parts. */
+export const endsWithPath = (path: string, tail: string): boolean =>
+  path.endsWith(tail) && SEPARATOR.test(path.at(-tail.length - 1) ?? '.');
+
 /** Ever looser ways to compare names. The first that finds something decides. */
 const FOLDS: readonly ((name: string) => string)[] = [
   (name) => name,
@@ -19,7 +32,7 @@ export function lookUp(signals: readonly Signal[], name: string, inScope: (signa
     const matches = (test: (path: string) => boolean): Signal[] =>
       signals.filter((signal) => test(fold(pathOf(signal))));
     let found = matches((path) => path === wanted);
-    if (found.length === 0) found = matches((path) => path.endsWith(`.${wanted}`));
+    if (found.length === 0) found = matches((path) => endsWithPath(path, wanted));
     if (found.some(inScope)) found = found.filter(inScope);
     if (found.length > 0) return [...groupBy(found, pathOf).values()];
   }

@@ -62,7 +62,7 @@ const MATCHERS = Object.fromEntries(
 function plain(name: string): string {
   return name
     .toLowerCase()
-    .replace(/^(?:io|i|o|pin|pad|tb)_|_(?:io|i|o|pin|pad|tb)$/g, '')
+    .replace(/^(?:io|i|o|pin|pad|tb)_|_(?:io|i|o|pin|pad|tb|io?buf|obuf)$/g, '')
     .replace(/[/~!#*]/, 'n')
     .replace(/^n_?rtc/, 'rtcn')
     .replace(/[^\p{L}\d]/gu, '');

@@ -12,7 +12,8 @@ export interface SignalBit {
   readonly position: number;
   readonly inverted: boolean;
 }
-export type BitSource = SignalBit | 0 | 1;
+/** `none` is a bit of a bus that was not probed. */
+export type BitSource = SignalBit | 0 | 1 | 'none';
 
 /**
  * For each bit of a pin, least significant first, the sources that fit it. The first is the one in use.
@@ -34,7 +35,7 @@ export function widthOfTarget(target: Target, bus: Bus): number {
   return PINS[target === 'din' || target === 'dout' ? DATA_PIN[bus] : target].width;
 }
 
-export const isSignalBit = (source: BitSource): source is SignalBit => typeof source !== 'number';
+export const isSignalBit = (source: BitSource): source is SignalBit => typeof source === 'object';
 
 export const bitsOf = (signal: Signal): SignalBit[] =>
   Array.from({ length: signal.width }, (_, position) => ({ signal, position, inverted: false }));
@@ -57,11 +58,11 @@ export function mergeConnections([first, ...others]: readonly Connection[]): Con
   });
 }
 
-const quoted = (name: string): string => (/^[!~]|^[01]$|[,{}=]/.test(name) ? `"${name}"` : name);
+const quoted = (name: string): string => (/^[!~]|^[01]$|[,;{}=]/.test(name) ? `"${name}"` : name);
 
 function describeRun(run: readonly BitSource[]): string {
   const [lowest] = run;
-  if (!isSignalBit(lowest)) return lowest ? 'high' : 'low';
+  if (!isSignalBit(lowest)) return lowest === 'none' ? lowest : lowest ? 'high' : 'low';
   const range = { left: indexOfBit(run[run.length - 1] as SignalBit), right: indexOfBit(lowest) };
   const { signal } = lowest;
   const name = run.length === signal.width ? nameOf(signal) : pathOf(signal) + rangeText(range);
@@ -70,6 +71,7 @@ function describeRun(run: readonly BitSource[]): string {
 
 /** In the syntax of `--map`. `choice` picks among each bit's sources. */
 export function describeConnection(connection: Connection, choice: number = 0): string {
+  if (connection.every(([source]) => source === 'none')) return 'none';
   const runs: BitSource[][] = [];
   for (const sources of connection) {
     const source = sources[choice] ?? sources[0];

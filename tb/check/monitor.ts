@@ -23,6 +23,8 @@ export interface MonitorObserver extends BusObserver {
   readUnreliably(address: number, value: Logic, guesses?: readonly Logic[]): void;
   /** Whether the register may hold this value now. */
   mayHold(address: number, value: Logic): boolean;
+  /** Whether data that moved on from `value` only `ns` into a read may have been valid, and the register changed. */
+  mayHaveCounted(address: number, value: Logic, ns: number): boolean;
 }
 
 export interface MonitorContext {

@@ -26,6 +26,8 @@ export class ParallelMonitor implements Monitor {
   readonly floatTimer: FloatTimer;
   private readonly meter: ParallelMeter;
   private readonly tRD: Limit;
+  /** tRD, as late as sampling may show it. */
+  private readonly dataDueNs: number;
   private latched: Logic = NOTHING_LATCHED;
   private access: number = NO_STROBE;
   /** A strobe that was already low at the first sample is of no use. */
@@ -41,6 +43,7 @@ export class ParallelMonitor implements Monitor {
     this.meter = new ParallelMeter(part, now, timing);
     this.floatTimer = new FloatTimer(part.limits.tDR, now, timing);
     this.tRD = part.limits.tRD as Limit;
+    this.dataDueNs = this.tRD.ns + timing.resolutionNs;
   }
 
   get reading(): boolean {
@@ -130,11 +133,14 @@ export class ParallelMonitor implements Monitor {
     if (floatingBits(data) !== 0) {
       timing.overdue(this.tRD, widthNs, `the data still floats ${widthNs} ns after /RD falls`);
     } else if (unknownBits(data) === 0) {
+      // Skew between an analyser's channels can show the release one sample before the strobe's end.
+      const mayHaveLetGo = widthNs - this.validAfterNs < 1.5 * timing.resolutionNs;
       // A late change is the register's own if the value before it was right too.
       const counted =
-        this.validAfterNs > this.tRD.ns &&
+        this.validAfterNs > this.dataDueNs &&
         unknownBits(this.dataAtLimit) === 0 &&
-        observer.mayHold(address, this.dataAtLimit);
+        ((mayHaveLetGo && observer.mayHold(address, this.dataAtLimit)) ||
+          observer.mayHaveCounted(address, this.dataAtLimit, this.validAfterNs));
       if (!counted) timing.atMost(this.tRD, 'device', this.validAfterNs, widthNs);
     }
     observer.read(address, data);
@@ -146,6 +152,6 @@ export class ParallelMonitor implements Monitor {
     else if (unknownBits(data) === 0 || this.access === WRITE) this.floatTimer.stop();
     if (this.access !== READ) return;
     this.validAfterNs = ns;
-    if (ns <= this.tRD.ns) this.dataAtLimit = data;
+    if (ns <= this.dataDueNs) this.dataAtLimit = data;
   }
 }

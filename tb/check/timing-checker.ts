@@ -7,6 +7,9 @@ import type { FindingLog } from './finding-log';
 /** Captures go down to femtoseconds; beyond that a difference is rounding. */
 const toFemtoseconds = (ns: number): number => (Number.isInteger(ns) ? ns : Math.round(ns * 1e6) / 1e6);
 
+/** How far an interval of whole samples may be off, where a file rounds their times to the nanosecond. */
+export const roundingNs = (sampleNs: number): number => (Number.isInteger(sampleNs) ? 1e-6 : Math.min(1, sampleNs / 2));
+
 /** Holds measured intervals to their limits, and keeps the smallest margin of each. */
 export class TimingChecker implements IntervalSink {
   /** Counts the host's certain violations, so that a monitor can tell whether an access was clean. */
@@ -55,6 +58,15 @@ export class TimingChecker implements IntervalSink {
       this.judge(limit, 'device', Math.min(limit.ns - ns, -1e-6), ns, ns, 'at most', message);
   }
 
+  /** Whether only the rounding of its times puts an interval more than one sample past its limit. */
+  private isRoundedSample(margin: number, ns: number, bound: string): boolean {
+    const { resolutionNs } = this;
+    if (resolutionNs === 0) return false;
+    const errorNs = ns - Math.round(ns / resolutionNs) * resolutionNs;
+    const exactMargin = bound === 'at least' ? margin - errorNs : margin + errorNs;
+    return Math.abs(errorNs) <= roundingNs(resolutionNs) && exactMargin >= -resolutionNs - 1e-6;
+  }
+
   private judge(
     limit: Limit,
     side: Side,
@@ -69,13 +81,15 @@ export class TimingChecker implements IntervalSink {
     const margins = side === 'host' ? this.hostMargins : this.deviceMargins;
     if (margin < margins[limit.index]) margins[limit.index] = margin;
     if (margin >= this.resolutionNs) return;
-    const uncertain = margin >= -this.resolutionNs;
+    const uncertain = margin >= -this.resolutionNs || this.isRoundedSample(margin, ns, bound);
     if (side === 'host' && !uncertain && !this.log.isOff(limit.rule)) this.hostViolations++;
     this.log.add(limit.rule, uncertain ? `${side}?` : side, () => {
       const measuredNs = toFemtoseconds(ns);
       const isStrobe = side === 'host' && limit.rule === 'tRD';
       const interval = isStrobe ? 'the read strobe lasts' : `${limit.from} to ${limit.to} takes`;
-      const doubt = uncertain ? `; uncertain, as edges are known only to ${this.resolutionNs} ns` : '';
+      const doubt = uncertain
+        ? `; uncertain, as edges are known only to ${Number(this.resolutionNs.toFixed(3))} ns`
+        : '';
       return {
         side,
         severity: uncertain ? 'warning' : 'error',

@@ -1,7 +1,8 @@
-import { type Logic, toNibbleText } from '../../model/kernel/logic';
-import type { Time } from '../../model/kernel/time';
-import type { Part } from '../../model/parts/part';
-import { CD, REGISTER_NAMES } from '../../model/parts/registers';
+import { allX, type Logic, toNibbleText } from '../../model/kernel/logic';
+import { Instant, nsBetween, type Time } from '../../model/kernel/time';
+import { PULSE_NS } from '../../model/parts/family';
+import { limitNs, type Part } from '../../model/parts/part';
+import { ADJ, BUSY, CD, REGISTER_NAMES } from '../../model/parts/registers';
 import { Coverage } from './coverage';
 import type { FindingLog } from './finding-log';
 import { FrequencyMeter } from './frequency-meter';
@@ -25,11 +26,19 @@ export interface RouterContext {
 export class TrafficRouter implements MonitorObserver {
   transactions = 0;
   digitReads = 0;
-  readonly protocol: ProtocolRules;
+  /** How often the chip's state was forgotten, and how many reads proved nothing. */
+  corruptions = 0;
+  readonly unjudgedReads = { digits: 0, controls: 0 };
+  /** While a capture sets it, a read's value proves nothing. */
+  distrustsReads = false;
+  /** A capture sets it where it lacks some bits of the address or the data. */
+  valuesUnseen = false;
+  protocol: ProtocolRules;
   readonly coverage: Coverage;
   readonly frequency: FrequencyMeter;
   private readonly scoreboard: Scoreboard;
   private supplied = true;
+  private readonly lateChanges = [Instant.never(), Instant.never(), Instant.never()];
 
   constructor(private readonly context: RouterContext) {
     const { part, now, log, scoreboard } = context;
@@ -57,11 +66,29 @@ export class TrafficRouter implements MonitorObserver {
   }
 
   mayHold(address: number, value: Logic): boolean {
-    return this.scoreboard.mayHold(address, value);
+    return this.valuesUnseen || this.scoreboard.mayHold(address, value);
+  }
+
+  mayHaveCounted(address: number, value: Logic, ns: number): boolean {
+    const { part, now, log, resolutionNs } = this.context;
+    if (!this.mayHold(address, value)) return false;
+    if (resolutionNs === 0 && !this.valuesUnseen) return true;
+    // An analyser shows a floating bus as a value, which a register that is not known may always hold. But a carry
+    // changes only a digit and a flag or two under the strobes, and nothing changes registers more often.
+    this.lateChanges.push(new Instant(now));
+    if (nsBetween(this.lateChanges.shift() as Instant, now) < PULSE_NS) return false;
+    if (!this.valuesUnseen) return true;
+    log.add('tRD', 'device?', () => ({
+      side: 'device',
+      severity: 'warning',
+      uncertain: true,
+      message: `the data changes ${Math.round(ns)} ns after /RD falls, and must be valid by ${limitNs(part, 'tRD')} ns; uncertain, as the probed pins do not show whether the register counted`,
+    }));
+    return true;
   }
 
   read(address: number, value: Logic): void {
-    if (!this.supplied) return this.readUnreliably(address, value);
+    if (!this.supplied || this.distrustsReads) return this.readUnreliably(address, value);
     this.scoreboard.catchUp();
     this.protocol.read(address, value);
     this.scoreboard.read(address, value);
@@ -76,6 +103,9 @@ export class TrafficRouter implements MonitorObserver {
       this.context.log.report('read-value', () => ({ message, severity: 'warning', uncertain: true }), '?');
     }
     this.scoreboard.skipRead(address, 4);
+    this.unjudgedReads[address < CD ? 'digits' : 'controls']++;
+    // It may have shown ADJ or BUSY at 0, after which the host is free to go on.
+    if (address === CD && this.context.resolutionNs > 0) this.protocol.read(address, value & ~allX(ADJ | BUSY));
     this.finishAccess(false, address, value);
   }
 
@@ -93,7 +123,15 @@ export class TrafficRouter implements MonitorObserver {
     this.finishAccess(true, address, value);
   }
 
+  /** After a gap in a capture, in which the host may have finished whatever it was doing. */
+  forgetHost(): void {
+    const { part, now, log } = this.context;
+    this.protocol = new ProtocolRules(part, now, log, this.scoreboard.known);
+    this.scoreboard.skipRead(0, 0);
+  }
+
   corrupted(): void {
+    this.corruptions++;
     this.scoreboard.forget();
     this.frequency.interrupt();
   }

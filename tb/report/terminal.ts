@@ -157,6 +157,7 @@ function ruleName({ rule, side, status, reason }: RuleResult, all: readonly Rule
 function unjudgedRules({ rules }: Report): string[] {
   const statuses = [
     ['uncertain', 'too close to call', Infinity],
+    ['partly checked', 'partly checked', MOST_UNCHECKED_RULES],
     ['not applicable', 'not applicable', MOST_ITEMS],
     ['not checked', 'not checked', MOST_UNCHECKED_RULES],
     ['off', 'turned off', MOST_ITEMS],
@@ -247,6 +248,7 @@ export function terminalReport(report: Report, { colour, files = [] }: TerminalO
     ['Coverage', coverage(report)],
     ['Signals', columns(Object.entries(report.mapping ?? {}))],
     ['Frequency', report.frequency ? [words.frequencyText(report.frequency)] : []],
+    ['What this device did', columns(words.observedRows(report))],
     ['Waveforms', waveforms(report)],
     ['Reports', files.map(oneLine)],
   ];

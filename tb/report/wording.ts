@@ -108,6 +108,9 @@ export function frequencyText({ ppm, uncertaintyPpm, from }: NonNullable<Report[
   return `${ppm > 0 ? '+' : ''}${rounded(ppm)} ppm ± ${rounded(uncertaintyPpm)} ppm, from ${from}`;
 }
 
+export const observedRows = ({ observed = [] }: Report): string[][] =>
+  observed.map(({ subject, text }) => [subject, text]);
+
 export const waiverOutcome = (report: Report, matched: number): string =>
   matched > 0
     ? `excused ${count(matched, 'failure')}`

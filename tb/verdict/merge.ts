@@ -14,6 +14,7 @@ const REQUIREMENT_ORDER: readonly RequirementStatus[] = ['failed', 'waived', 'pa
 export const RULE_ORDER: readonly RuleResult['status'][] = [
   'failed',
   'uncertain',
+  'partly checked',
   'passed',
   'off',
   'not applicable',

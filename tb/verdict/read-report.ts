@@ -64,7 +64,7 @@ const requirement = object({
 const rule = object({
   rule: text,
   side,
-  status: z.enum(['passed', 'failed', 'uncertain', 'not applicable', 'not checked', 'off']),
+  status: z.enum(['passed', 'failed', 'uncertain', 'partly checked', 'not applicable', 'not checked', 'off']),
   reason: text.optional(),
   limitNs: z.number().optional(),
   marginNs: z.number().optional(),
@@ -96,6 +96,9 @@ const report: z.ZodType<Report> = object({
   waivers: z.array(object({ match: text, reason: text, matched: whole })),
   omits: texts,
   mapping: z.record(text, text).optional(),
+  observed: z
+    .array(object({ subject: text, text, atLeastNs: z.number().optional(), atMostNs: z.number().optional() }))
+    .optional(),
   frequency: object({ ppm: z.number(), uncertaintyPpm: z.number(), from: z.enum(['STD.P', 'time reads']) }).optional(),
   artifacts: artifacts.optional(),
   notes: texts,

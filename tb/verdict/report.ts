@@ -81,12 +81,24 @@ export interface RequirementResult {
 export interface RuleResult {
   rule: string;
   side: Side;
-  /** `not checked`: nothing exercised it, or a pin that it needs was not seen. */
-  status: 'passed' | 'failed' | 'uncertain' | 'not applicable' | 'not checked' | 'off';
+  /**
+   * `not checked`: nothing exercised it, or a pin that it needs was not seen.
+   * `partly checked`: it held wherever a capture let it be judged, and `reason` says where that was not.
+   */
+  status: 'passed' | 'failed' | 'uncertain' | 'partly checked' | 'not applicable' | 'not checked' | 'off';
   reason?: string;
   limitNs?: number;
   /** The smallest distance from the limit; negative where it was broken. */
   marginNs?: number;
+}
+
+/** What a captured device did where the datasheets leave it open. */
+export interface Observation {
+  subject: string;
+  text: string;
+  /** For a length of time, what the capture shows of it. */
+  atLeastNs?: number;
+  atMostNs?: number;
 }
 
 export interface CoverageGroup {
@@ -130,6 +142,8 @@ export interface Report {
   omits: string[];
   /** For `check`: the signal taken for each pin. */
   mapping?: Record<string, string>;
+  /** For `check`. */
+  observed?: Observation[];
   /** The oscillator's error, where the pins showed it. */
   frequency?: { ppm: number; uncertaintyPpm: number; from: 'STD.P' | 'time reads' };
   /** Files that belong to the whole run and not to one scenario, as for `check`. */

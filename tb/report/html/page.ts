@@ -108,6 +108,7 @@ function sections(report: Report, folder: string): [title: string, content: Elem
     ['Omitted features', paragraphs(report.omits.length > 0 ? [report.omits.join(', ')] : [])],
     ['Signals', table(['Pin', 'Signal'], Object.entries(report.mapping ?? {}))],
     ['Frequency', paragraphs(report.frequency ? [words.frequencyText(report.frequency)] : [])],
+    ['What this device did', table(['Subject', 'Seen'], words.observedRows(report))],
     ['Scenarios', scenarioTable(report, linkTo)],
   ];
 }

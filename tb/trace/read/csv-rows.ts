@@ -1,4 +1,5 @@
 import { InputError } from '../../../model/input-error';
+import { TextReader } from '../../support/text-file';
 import { MAX_COLUMNS, MAX_TOKEN_BYTES } from './limits';
 import type { TraceText } from './trace';
 
@@ -16,7 +17,7 @@ const DELIMITERS = ['\t', ';', '|', ','];
 
 /** The text's lines in batches. The last batch is what follows the last line end. */
 async function* lineBatches({ name, chunks }: TraceText): AsyncGenerator<{ lines: string[]; open: boolean }> {
-  const decoder = new TextDecoder();
+  const decoder = new TextReader(name);
   let rest = '';
   let count = 0;
   for await (const chunk of chunks) {

@@ -6,6 +6,9 @@ export const GRID_TIMES = 1000;
 const COARSEST_ROUNDING_PS = 1000;
 /** The shortest interval is tried as up to this many samples. */
 const MOST_SAMPLES = 4096;
+const MOST_RANGES = 64;
+/** In steps of the rounding. Any times fit a grid of two. */
+const FINEST_GRID = 2.05;
 const ACCEPTED_CHANCE = 1e-4;
 const PS_PER_SECOND = 1e12;
 
@@ -21,21 +24,31 @@ function roundestPeriod(shortestPs: number, longestPs: number): number {
   return (shortestPs + longestPs) / 2;
 }
 
+/** Periods that fit the spans so far, and the chance that they do so by accident. */
+type Range = readonly [shortest: number, longest: number, chance: number];
+
+/** The parts of `range` at which `span` is a whole number of samples, longest first. */
+function narrow(range: Range, span: number, errorPs: number): Range[] {
+  const [shortest, longest, chance] = range;
+  const [fewest, most] = [Math.ceil((span - errorPs) / longest), Math.floor((span + errorPs) / shortest)];
+  // So long a span fits whatever the period is.
+  if (most - fewest > 2) return [range];
+  return Array.from({ length: most - fewest + 1 }, (_, index) => {
+    const count = fewest + index;
+    const odds = Math.min(1, (2 * errorPs + count * (longest - shortest)) / shortest);
+    return [Math.max(shortest, (span - errorPs) / count), Math.min(longest, (span + errorPs) / count), chance * odds];
+  });
+}
+
 /** The period at which the first of the ascending `spans` is so many samples, if the others bear it out. */
-function fit(spans: readonly number[], samples: number, roundingPs: number): number | undefined {
-  let [shortest, longest] = [(spans[0] - roundingPs) / samples, (spans[0] + roundingPs) / samples];
-  let chance = samples;
-  for (const span of spans.slice(1)) {
-    const count = Math.ceil((span - roundingPs) / longest);
-    const most = Math.floor((span + roundingPs) / shortest);
-    if (most < count) return undefined;
-    // So long a span fits whatever the period is.
-    if (most > count) continue;
-    chance *= Math.min(1, (2 * roundingPs + count * (longest - shortest)) / shortest);
-    shortest = Math.max(shortest, (span - roundingPs) / count);
-    longest = Math.min(longest, (span + roundingPs) / count);
+function fit(spans: readonly number[], samples: number, errorPs: number): number | undefined {
+  const shortest = Math.max((spans[0] - errorPs) / samples, FINEST_GRID * errorPs);
+  let ranges: Range[] = [[shortest, (spans[0] + errorPs) / samples, samples]];
+  for (let i = 1; i < spans.length && ranges.length > 0; i++) {
+    ranges = ranges.flatMap((range) => narrow(range, spans[i], errorPs)).slice(0, MOST_RANGES);
   }
-  return chance < ACCEPTED_CHANCE ? roundestPeriod(shortest, longest) : undefined;
+  const found = ranges.find(([, , chance]) => chance < ACCEPTED_CHANCE);
+  return found && roundestPeriod(found[0], found[1]);
 }
 
 /**
@@ -52,8 +65,11 @@ export function inferGridNs(timesPs: readonly number[]): number | undefined {
   let roundingPs = COARSEST_ROUNDING_PS;
   while (divisor % roundingPs !== 0) roundingPs /= 10;
   if (divisor > roundingPs) return divisor / 1000;
-  for (let samples = 1; samples <= MOST_SAMPLES && distinct[0] / samples > 2 * roundingPs; samples++) {
-    const period = fit(distinct, samples, roundingPs);
+  // Two ties that were rounded apart make a whole step, which must not be lost to floating point.
+  const errorPs = roundingPs * 1.01;
+  const mostSamples = Math.min(MOST_SAMPLES, (distinct[0] + errorPs) / (FINEST_GRID * errorPs));
+  for (let samples = 1; samples <= mostSamples; samples++) {
+    const period = fit(distinct, samples, errorPs);
     if (period !== undefined) return period / 1000;
   }
   return divisor / 1000;

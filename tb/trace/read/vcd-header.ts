@@ -67,7 +67,7 @@ export class VcdHeader {
   private continueCommand(command: string, word: string): void {
     const { words } = this;
     const lower = word.toLowerCase();
-    const isIdentifier = command === '$var' && words.length === 2;
+    const isIdentifier = command === '$var' && words.length === 2 && /^\d+$/.test(words[1]);
     if (!isIdentifier && lower.endsWith('$end') && (lower === '$end' || command !== '$var')) {
       if (lower !== '$end') words.push(word.slice(0, -'$end'.length));
       this.command = undefined;
