@@ -35,11 +35,17 @@ function run(tool: string, args: string[]) {
   return { status, output: stdout + stderr };
 }
 
+// The wrappers have power-on values, as an FPGA does, and a variable delay. Newer Verilators warn of both.
+const ifOffered = (flag: string) => (run('verilator', [flag, '--version']).status === 0 ? [flag] : []);
+const POWER_ON_VALUES = ifOffered('-Wno-PROCASSINIT');
+const VARIABLE_DELAY = ifOffered('--sched-zero-delay');
+
 const tools = {
   verilator: ({ top, parameter, value }: Build) =>
     run('verilator', [
       ...['--lint-only', '-Wall', '--default-language', '1364-2005'],
-      ...(top.endsWith('_sim') ? ['--timing'] : []),
+      ...(top.endsWith('_core') ? [] : POWER_ON_VALUES),
+      ...(top.endsWith('_sim') ? ['--timing', ...VARIABLE_DELAY] : []),
       ...['--top-module', top, `-G${parameter}=${value}`, ...sourcesOf(top)],
     ]),
   // The null target writes nothing. Icarus makes whatever `-o` names executable, a device too.
