@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { type RtlOptions, SIMULATOR_NAMES } from '../tb/dut/request';
+import { type RtlOptions, ENGINE_NAMES } from '../tb/dut/request';
 import { collect } from './options';
 
 export type { RtlOptions };
@@ -7,7 +7,7 @@ export type { RtlOptions };
 /** The flags that say how to read a design, which `init` needs too. */
 export function addSourceOptions(command: Command): Command {
   return command
-    .addOption(new Option('--sim <name>', 'the simulator (default: the first that fits)').choices(SIMULATOR_NAMES))
+    .addOption(new Option('--sim <name>', 'what runs the design (default: the first that fits)').choices(ENGINE_NAMES))
     .option('--top <name>', 'the top module or entity (default: the one that nothing instantiates)')
     .option('--define <K=V>', 'define a Verilog macro; may be repeated', collect)
     .option('--param <K=V>', "set one of the top's parameters or generics; may be repeated", collect)

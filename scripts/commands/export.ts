@@ -54,7 +54,7 @@ async function exportVectors(options: Options & { part: string }): Promise<void>
 async function exportTestbench(sources: string[], options: Options): Promise<void> {
   if (sources.length === 0 && options.dut === undefined) throw new InputError("give the clone's sources, or --dut");
   const part = options.part === undefined ? undefined : findPart(options.part);
-  const dut = await describeDut({ ...options, sources, part });
+  const dut = await describeDut({ ...options, sources, part }, true);
   dut.design.dependencies.forEach(protectInput);
   const testbench = await makeTestbench(dut, options.out, options);
   const { files, commands, checks, duration } = testbench;

@@ -9,7 +9,7 @@ export type EngineName = (typeof ENGINE_NAMES)[number];
 /** The RTL flags of the command line. They win over the DUT file. */
 export interface RtlOptions {
   readonly dut?: string;
-  readonly sim?: SimulatorName;
+  readonly sim?: EngineName;
   readonly top?: string;
   /** `K=V` or `K`. */
   readonly define?: readonly string[];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { FEATURES } from '../verdict/features';
 import { nameNearest } from '../support/nearest';
-import { SIMULATOR_NAMES } from './request';
+import { ENGINE_NAMES } from './request';
 
 export const DUT_FILE_VERSION = 1;
 export const MAX_CLOCK_HZ = 250_000_000;
@@ -99,7 +99,7 @@ export const dutFileSchema = object({
   part: text.optional().describe('The chip that the clone imitates; --part wins.'),
   sources: z.array(text).default([]).describe('HDL files, relative to this file.'),
   top: text.optional(),
-  simulator: z.enum(SIMULATOR_NAMES).optional(),
+  simulator: z.enum(ENGINE_NAMES).optional(),
   defines: settings.default({}),
   params: settings.default({}),
   overrides: z.array(override).default([]).describe('Changes that are made in a temporary copy of the sources.'),

@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { z } from 'zod';
 import { InputError } from '../../model/input-error';
 import { FEATURES } from '../verdict/features';
-import { SIMULATOR_NAMES } from '../dut/request';
+import { ENGINE_NAMES } from '../dut/request';
 import { didYouMean } from '../support/nearest';
 
 // Callers in plain JavaScript have no compiler to catch a misspelt option.
@@ -15,7 +15,7 @@ const TARGET = z.strictObject({
   part: text,
   sources: z.array(text).min(1),
   dut: text,
-  sim: z.enum(SIMULATOR_NAMES),
+  sim: z.enum(ENGINE_NAMES),
   top: text,
   defines: settings,
   params: settings,

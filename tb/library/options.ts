@@ -9,7 +9,7 @@ export interface Target {
   sources?: readonly string[];
   /** The path of a DUT file. */
   dut?: string;
-  sim?: 'icarus' | 'verilator' | 'ghdl';
+  sim?: 'builtin' | 'icarus' | 'verilator' | 'ghdl';
   top?: string;
   defines?: Readonly<Record<string, string | number>>;
   params?: Readonly<Record<string, string | number>>;

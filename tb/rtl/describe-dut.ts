@@ -10,7 +10,11 @@ import { gatherSources, mustBeReadable, resolveFrom } from '../dut/sources';
 import { traitsOf } from '../dut/traits';
 import { wireUp } from '../dut/wiring/wire-up';
 import type { DutRequest } from '../dut/request';
-import { elaborate, UnknownName } from '../simulators/elaborate';
+import type { Design } from '../dut/design';
+import { circuitOf } from '../netlist/compile';
+import { hasNetlist } from '../netlist/read-design';
+import { UnknownName } from '../simulators/elaborate';
+import { withDesign } from './choose-engine';
 
 /** Clocks between the end of the reset and the first access. */
 const WAKING_CLOCKS = 4;
@@ -18,7 +22,7 @@ const WAKING_CLOCKS = 4;
 const WAKING_NS = 1000;
 
 /** Throws an InputError for anything in the request, the DUT file or the sources that cannot work. */
-export async function describeDut(request: DutRequest): Promise<Dut> {
+export async function describeDut(request: DutRequest, forSimulator: boolean = false): Promise<Dut> {
   const label = basename(request.dut ?? request.sources[0] ?? '');
   const description = request.dut === undefined ? standardDescription(request) : readDutFile(request.dut);
   const { file, blame } = description;
@@ -29,24 +33,23 @@ export async function describeDut(request: DutRequest): Promise<Dut> {
     bus = { ...bus, module: mustBeReadable(resolveFrom(sources.folder, bus.module), ['bus', 'module'], blame) };
   }
   const clocking = planClocking(description, bus);
-  const design = await elaborate(sources, request.top ?? file.top, request.sim ?? file.simulator).catch(
-    (error: unknown) => {
-      throw error instanceof UnknownName ? located(error, request, description) : error;
-    },
-  );
-  const wiring = wireUp(design, description, part, bus, clocking);
-  const resetNs = Math.max(0, ...wiring.resets.map(({ ns }) => ns));
-  return {
-    label,
-    part,
-    design,
-    bus,
-    clocking,
-    wiring,
-    readyNs: resetNs + Math.max(WAKING_NS, WAKING_CLOCKS * groupNs(clocking)),
-    traits: traitsOf(file, part, bus, clocking, wiring),
-    replayArguments: replayArgumentsOf(request),
+  const connect = (design: Design): Dut => {
+    const wiring = wireUp(design, description, part, bus, clocking);
+    const resetNs = Math.max(0, ...wiring.resets.map(({ ns }) => ns));
+    const dut = {
+      ...{ label, part, design, bus, clocking, wiring },
+      readyNs: resetNs + Math.max(WAKING_NS, WAKING_CLOCKS * groupNs(clocking)),
+      traits: traitsOf(file, part, bus, clocking, wiring),
+      replayArguments: replayArgumentsOf(request),
+    };
+    if (hasNetlist(design)) circuitOf(dut, design.netlist);
+    return dut;
   };
+  const asked = request.sim ?? file.simulator;
+  const wanted = forSimulator && (asked ?? 'builtin') === 'builtin' ? 'simulator' : asked;
+  return withDesign(sources, request.top ?? file.top, wanted, connect).catch((error: unknown) => {
+    throw error instanceof UnknownName ? located(error, request, description) : error;
+  });
 }
 
 function located({ message, parameter }: UnknownName, request: DutRequest, { blame }: Description): InputError {

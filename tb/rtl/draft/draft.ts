@@ -6,7 +6,7 @@ import { DUT_FILE_VERSION } from '../../dut/schema';
 import { gatherSources } from '../../dut/sources';
 import type { Port } from '../../dut/design';
 import type { DutRequest } from '../../dut/request';
-import { elaborate } from '../../simulators/elaborate';
+import { withDesign } from '../choose-engine';
 import { type GuessedPins, guessParallelPins, guessSerialPins, guessStdp, undecided } from './guess-pins';
 import { guessRate } from './guess-rate';
 import { PortPool, reference } from './port-pool';
@@ -18,7 +18,7 @@ type Json = Record<string, unknown>;
 /** The contents of a DUT file that is to stand in `folder`, with the name of its top. */
 export async function draftDutFile(request: DutRequest, part: Part, folder: string): Promise<Json & { top: string }> {
   const sources = await gatherSources({ ...request, dut: undefined }, standardDescription(request));
-  const design = await elaborate(sources, request.top, request.sim);
+  const design = await withDesign(sources, request.top, request.sim, (found) => found);
   const code = design.dependencies.map((path) => readFileSync(path, 'latin1').replace(/(\/\/|--).*/g, '')).join('\n');
   const pool = new PortPool(design.ports);
   const stdp = guessStdp(pool, /'[bh]?z|"z+"/i.test(code));
