@@ -13,6 +13,10 @@ export interface OutputChange {
   readonly early: boolean;
 }
 
+/** The same few outputs come again and again. */
+const DRIVES = new Map<string, Logic>();
+const MOST_DRIVES = 4096;
+
 function driveOf(outputs: string): Logic {
   const driven = fieldText(outputs, OUTPUTS.driven);
   const levels = [...fieldText(outputs, OUTPUTS.levels)];
@@ -78,7 +82,11 @@ export class OutputFeed {
   /** A clocked core may take a write as /WR falls, but it is judged as of the rise, so STD.P waits until then. */
   private show(): void {
     const { host, device } = this.board;
-    const drive = driveOf(this.outputs);
+    let drive = DRIVES.get(this.outputs);
+    if (drive === undefined) {
+      if (DRIVES.size > MOST_DRIVES) DRIVES.clear();
+      DRIVES.set(this.outputs, (drive = driveOf(this.outputs)));
+    }
     this.stdpHeld = this.mayActEarly && PINS.wr_n.of(host.value) === 0;
     device.drive(this.stdpHeld ? PINS.stdp.replace(drive, PINS.stdp.of(device.value)) : drive);
   }

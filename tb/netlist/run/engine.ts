@@ -43,7 +43,8 @@ export class Engine {
     return this.code.react(state, this.code.effects[tick]);
   }
 
-  private derive(state: State, isBeat: boolean): DerivedStep {
+  /** What one clock, or one idle beat, does around a settled state. */
+  derive(state: State, isBeat: boolean): DerivedStep {
     const { clocking } = this;
     const clocks = isBeat && clocking.kind === 'ticked' ? clocking.clocksPerBeat : 1;
     this.code.noteClocks(state);

@@ -1,3 +1,4 @@
+import { COMMON_INPUT_BITS, type InputChange } from '../../dut/run/inputs';
 import type { Skipper } from '../skip/skipper';
 import type { Engine } from './engine';
 import { CHANGED, type State } from './generate';
@@ -20,6 +21,8 @@ export class Machine {
   /** Whether the last call skipped. */
   skipped = false;
   plainEdges = 0;
+  private lastHigh: number;
+  private lastOwn = '';
 
   /** `singly`: each call takes one edge, or one skip. */
   constructor(
@@ -28,23 +31,24 @@ export class Machine {
     state: State = engine.initialState(),
   ) {
     this.state = state;
+    this.lastHigh = engine.circuit.inputs.slice(0, COMMON_INPUT_BITS).reduce((high, field, bit) => high | (state[field] << bit), 0);
     this.outputsChanged = engine.code.react(state, CHANGED.shown | CHANGED.trigger);
   }
 
-  /** `bits` has the most significant first. */
-  setInputs(bits: string): void {
-    const { state, engine } = this;
-    const { inputs } = engine.circuit;
+  /** X is taken as 0. */
+  setInputs({ high, own }: InputChange): void {
     let changes = 0;
-    for (let i = 0; i < inputs.length; i++) {
-      // Of 0, 1 and x, only 1 has an odd code.
-      const level = bits.charCodeAt(inputs.length - 1 - i) & 1;
-      if (state[inputs[i]] === level) continue;
-      state[inputs[i]] = level;
-      changes |= engine.code.effects[inputs[i]];
+    for (let left = high ^ this.lastHigh; left !== 0; left &= left - 1) {
+      const bit = 31 - Math.clz32(left & -left);
+      changes |= this.setInput(bit, (high >> bit) & 1);
     }
+    for (let i = 0; own !== this.lastOwn && i < own.length; i++) {
+      changes |= this.setInput(COMMON_INPUT_BITS + i, Number(own[own.length - 1 - i] === '1'));
+    }
+    this.lastHigh = high;
+    this.lastOwn = own;
     this.skipped = false;
-    if (engine.code.react(state, changes)) this.outputsChanged = true;
+    if (this.engine.code.react(this.state, changes)) this.outputsChanged = true;
   }
 
   tick(): void {
@@ -77,6 +81,13 @@ export class Machine {
     if (beats.pays) return count < FEWEST_SKIPPED / 4 ? 0 : this.skip(beats, count);
     beats.rest(1);
     return 0;
+  }
+
+  private setInput(bit: number, level: number): number {
+    const field = this.engine.circuit.inputs[bit];
+    if (this.state[field] === level) return 0;
+    this.state[field] = level;
+    return this.engine.code.effects[field];
   }
 
   private skip(skipper: Skipper, count: number): number {

@@ -17,6 +17,9 @@ const MOST_CHANGES = 500;
 /** Then signals and other runs get theirs. */
 const MOST_WORK = 4_000_000;
 
+const FAST = 1 << INPUTS.fast.offset;
+const CRYSTAL = 1 << INPUTS.crystal.offset;
+
 /** Runs a netlist in this process, with the timing that the simulators' harnesses have. */
 export class NetlistPeer implements Peer {
   readonly machine: Machine;
@@ -72,10 +75,9 @@ export class NetlistPeer implements Peer {
       const inputPs = next ? this.psOf(next) : Infinity;
       if (!clocks.step(Math.min(end, inputPs))) {
         if (inputPs > end) break;
-        const { inputs } = plan.take();
-        const isHigh = (offset: number): boolean => inputs[inputs.length - 1 - offset] === '1';
+        const inputs = plan.take();
         this.inputsSetAt = inputPs;
-        clocks.inputsChanged(inputPs, isHigh(INPUTS.fast.offset), isHigh(INPUTS.crystal.offset));
+        clocks.inputsChanged(inputPs, (inputs.high & FAST) !== 0, (inputs.high & CRYSTAL) !== 0);
         machine.setInputs(inputs);
       }
       if (machine.outputsChanged || this.observer) this.look();
