@@ -23,7 +23,7 @@ export class RtlDevice implements Device {
     private readonly adapters: AdapterPool | undefined,
   ) {
     this.name = `${dut.label} in ${compiled.title}`;
-    this.traits = dut.traits;
+    this.traits = adapters?.traitsOf(dut) ?? dut.traits;
     this.replayArguments = dut.replayArguments;
     this.notes = [...(dut.design.notes ?? []), ...(compiled.notes ?? [])];
   }

@@ -20,7 +20,12 @@ const UNIFORM = { clock: { port: 'clk', clocksPerSecond: 1_000_000 } };
 
 const netlistOf = (dut: Dut) => (dut.design as NetlistDesign).netlist;
 const engineOf = (dut: Dut) => new Engine(circuitOf(dut, netlistOf(dut)), dut.clocking);
-const describeModule = (name: string, text: string, timeBase: object, sim: 'builtin' | 'icarus' | 'verilator' = 'builtin') =>
+const describeModule = (
+  name: string,
+  text: string,
+  timeBase: object,
+  sim: 'builtin' | 'icarus' | 'verilator' = 'builtin',
+) =>
   describeDut({ sources: [], sim, dut: file(`${name}.json`, portsOnly(file(`${name}.v`, text), adapter, timeBase)) });
 
 describe('random logic', () => {
@@ -42,26 +47,45 @@ describe('random logic', () => {
 
   // Verilator takes too long to compile one for every seed.
   const cases = SEEDS.map((seed) => [seed, seed % 20 === 0 ? 'verilator' : 'icarus'] as const);
-  test.skipIf(!onPath('iverilog') || !onPath('verilator')).each(cases)('of seed %i agrees with %s', async (seed, sim) => {
-    const { text, pieces } = randomLogic(seed);
-    const settings = stimulus(seed, pieces.length);
-    const [ours, theirs] = [await describeModule(`logic${seed}`, text, UNIFORM), await describeModule(`logic${seed}`, text, UNIFORM, sim)];
-    for (const { type } of Object.values(netlistOf(ours).cells)) types.add(type);
-    const [builtin, simulator] = [await compileNetlist(ours, netlistOf(ours), {}), await compileInSimulator(theirs, {})];
-    let close = async () => {};
-    const expected = await traceOf(theirs, settings, (plan, feed) => ({ close } = simulator.start(plan, feed)).peer);
-    await close();
-    const { trace } = await traceOf(ours, settings, (plan, feed) => builtin.start(plan, feed).peer);
-    const at = trace.findIndex((change, i) => change !== expected.trace[i]);
-    const piece = pieces[(Math.min(parseInt(trace[at]), parseInt(expected.trace[at])) % 1000) - 600] ?? '';
-    expect(trace[at], `${piece} ${text.split('\n').filter((line) => new RegExp(`${piece.split('[')[0]} <?=`).test(line))}`).toBe(expected.trace[at]);
-    expect(trace).toEqual(expected.trace);
-    expect(trace.length).toBeGreaterThan(1000);
-  });
+  test.skipIf(!onPath('iverilog') || !onPath('verilator')).each(cases)(
+    'of seed %i agrees with %s',
+    async (seed, sim) => {
+      const { text, pieces } = randomLogic(seed);
+      const settings = stimulus(seed, pieces.length);
+      const [ours, theirs] = [
+        await describeModule(`logic${seed}`, text, UNIFORM),
+        await describeModule(`logic${seed}`, text, UNIFORM, sim),
+      ];
+      for (const { type } of Object.values(netlistOf(ours).cells)) types.add(type);
+      const [builtin, simulator] = [
+        await compileNetlist(ours, netlistOf(ours), {}),
+        await compileInSimulator(theirs, {}),
+      ];
+      let close = async () => {};
+      const expected = await traceOf(theirs, settings, (plan, feed) => ({ close } = simulator.start(plan, feed)).peer);
+      await close();
+      const { trace } = await traceOf(ours, settings, (plan, feed) => builtin.start(plan, feed).peer);
+      const at = trace.findIndex((change, i) => change !== expected.trace[i]);
+      const piece = pieces[(Math.min(parseInt(trace[at]), parseInt(expected.trace[at])) % 1000) - 600] ?? '';
+      expect(
+        trace[at],
+        `${piece} ${text.split('\n').filter((line) => new RegExp(`${piece.split('[')[0]} <?=`).test(line))}`,
+      ).toBe(expected.trace[at]);
+      expect(trace).toEqual(expected.trace);
+      expect(trace.length).toBeGreaterThan(1000);
+    },
+  );
 
   test.skipIf(!onPath('iverilog'))('has used every cell type that read_verilog makes', () => {
     const fromSlang = ['$buf', '$bwmux', '$bmux', '$demux'];
-    const all = [...Object.keys({ ...BITWISE_CELLS, ...WORD_CELLS }), '$dff', '$adff', '$aldff', '$dlatch', '$memwr_v2'];
+    const all = [
+      ...Object.keys({ ...BITWISE_CELLS, ...WORD_CELLS }),
+      '$dff',
+      '$adff',
+      '$aldff',
+      '$dlatch',
+      '$memwr_v2',
+    ];
     // Yosys turns $pos into a connection.
     expect(all.filter((type) => !types.has(type) && !fromSlang.includes(type))).toEqual(['$pos']);
   });
@@ -81,15 +105,20 @@ describe('random logic', () => {
     const transitions = new Transitions(fields.length);
     let tried = 0;
     for (let round = 0; round < 60; round++) {
-      const centre = Float64Array.from(fields, ({ self }) => parseInt(bits(pick([self.width, Math.min(self.width, 2)])), 2));
+      const centre = Float64Array.from(fields, ({ self }) =>
+        parseInt(bits(pick([self.width, Math.min(self.width, 2)])), 2),
+      );
       // Nothing is shown, so the outputs stand still.
       for (const [i, field] of inputs.slice(-8).entries()) centre[field] = ((pieces.length + 1) >> i) & 1;
       settled(centre);
       const step = engine.derive(centre, false);
       expect(step.interrupted).toBe(false);
       for (let sample = 0; sample < 20; sample++) {
-        const state = centre.map((value, field) => (fields[field].next && int(0, 1) ? parseInt(bits(fields[field].self.width), 2) : value));
-        for (let i = 0; i < step.box.length; i += 3) state[step.box[i]] = pick([step.box[i + 1], step.box[i + 2], centre[step.box[i]]]);
+        const state = centre.map((value, field) =>
+          fields[field].next && int(0, 1) ? parseInt(bits(fields[field].self.width), 2) : value,
+        );
+        for (let i = 0; i < step.box.length; i += 3)
+          state[step.box[i]] = pick([step.box[i + 1], step.box[i + 2], centre[step.box[i]]]);
         if (!settled(state)) continue;
         const skipped = state.slice();
         transitions.repeat(step, skipped, 1);
@@ -104,7 +133,11 @@ describe('random logic', () => {
 });
 
 describe.each([
-  ['a uniform clock', { clock: { port: 'clk', clocksPerSecond: 21_477_270, enables: [{ port: 'tick', every: 3 }] } }, 4e6],
+  [
+    'a uniform clock',
+    { clock: { port: 'clk', clocksPerSecond: 21_477_270, enables: [{ port: 'tick', every: 3 }] } },
+    4e6,
+  ],
   ['a crystal', { clock: { port: 'clk' }, crystal: { port: 'tick', clocksPerTick: 2 } }, 1e9],
 ])('random dividers on %s', (_, timeBase, longestNs) => {
   test.each(SEEDS)('of seed %i: skipping equals plain stepping', async (seed) => {
@@ -119,7 +152,9 @@ describe.each([
     }
     const [skipping, stepping] = [engineOf(dut), engineOf(dut)];
     for (const skipper of [stepping.clocks, stepping.beats]) Object.defineProperty(skipper, 'pays', { value: false });
-    const [quick, plain] = await Promise.all([skipping, stepping].map((engine) => traceOf(dut, settings, (plan, feed) => new NetlistPeer(engine, plan, feed))));
+    const [quick, plain] = await Promise.all(
+      [skipping, stepping].map((engine) => traceOf(dut, settings, (plan, feed) => new NetlistPeer(engine, plan, feed))),
+    );
     expect(quick.trace).toEqual(plain.trace);
     expect(quick.peer.machine.state).toEqual(plain.peer.machine.state);
     expect(plain.trace.length).toBeGreaterThan(100);
@@ -130,8 +165,10 @@ describe.each([
 /** Each makes `second` high for one clock in 50,000,000, on average. */
 const DIVIDERS = {
   'a counter': 'reg [25:0] n = 0; wire second = n == 49999999; always @(posedge clk) n <= second ? 0 : n + 1;',
-  'an integer that counts down': 'integer n = 49999999; wire second = n <= 0; always @(posedge clk) n <= second ? 49999999 : n - 1;',
-  'a 64-bit counter with a remainder': 'reg [63:0] n = 0; wire second = n[47:0] % 50000000 == 49999999; always @(posedge clk) n <= n + 1;',
+  'an integer that counts down':
+    'integer n = 49999999; wire second = n <= 0; always @(posedge clk) n <= second ? 49999999 : n - 1;',
+  'a 64-bit counter with a remainder':
+    'reg [63:0] n = 0; wire second = n[47:0] % 50000000 == 49999999; always @(posedge clk) n <= n + 1;',
   'one divider behind another': `reg [5:0] us = 0; reg [9:0] ms = 0, n = 0; wire a = us == 49, b = a && ms == 999, second = b && n == 999;
     always @(posedge clk) begin us <= a ? 0 : us + 1; if (a) ms <= b ? 0 : ms + 1; if (b) n <= second ? 0 : n + 1; end`,
   'dividers side by side': `reg [10:0] a = 0; reg [19:0] b = 0; reg [25:0] n = 0; reg seen = 0; wire second = n == 49999999 && (seen || n[3:0] == 15);
@@ -142,7 +179,8 @@ const DIVIDERS = {
     always @(posedge clk) begin {a, phase} <= phase + 41'd720575941; if (a) n <= n + 1; end`,
   'a derived clock': `reg [31:0] phase = 0; reg [14:0] n = 0; reg last = 0; wire second = last && !n[14];
     always @(posedge clk) begin phase <= phase + 2814750; last <= n[14]; end always @(negedge phase[31]) n <= n + 1;`,
-  'a periodic enable': 'reg [23:0] n = 0; wire second = tick && n == 9999999; always @(posedge clk) if (tick) n <= second ? 0 : n + 1;',
+  'a periodic enable':
+    'reg [23:0] n = 0; wire second = tick && n == 9999999; always @(posedge clk) if (tick) n <= second ? 0 : n + 1;',
 };
 
 test('idle hours are nearly free behind each kind of divider', async () => {
@@ -154,8 +192,15 @@ test('idle hours are nearly free behind each kind of divider', async () => {
       ${styles[index]} reg [15:0] seconds = 0; always @(posedge clk) if (second) seconds <= seconds + 1; assign y = pick ? seconds : 1;
     endmodule`;
     const dut = await describeModule(`style${index}`, text, timeBase);
-    const settings: Setting[] = [[1000, 'x', 1], [600.5e9, 'pick', 1]];
-    const { peer, trace } = await traceOf(dut, [[0, 'pick', 0], ...settings], (plan, feed) => new NetlistPeer(engineOf(dut), plan, feed));
+    const settings: Setting[] = [
+      [1000, 'x', 1],
+      [600.5e9, 'pick', 1],
+    ];
+    const { peer, trace } = await traceOf(
+      dut,
+      [[0, 'pick', 0], ...settings],
+      (plan, feed) => new NetlistPeer(engineOf(dut), plan, feed),
+    );
     expect(parseInt(trace[0].split(' ')[1], 2), name).toBe(600);
     work[name] = peer.work;
     console.log(name, peer.work);

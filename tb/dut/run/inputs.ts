@@ -33,7 +33,8 @@ export class InputChange {
   /** All of them, most significant first. */
   get inputs(): string {
     let text = this.own;
-    for (let bit = COMMON_INPUT_BITS - 1; bit >= 0; bit--) text += (this.unknown >> bit) & 1 ? 'x' : (this.high >> bit) & 1 ? '1' : '0';
+    for (let bit = COMMON_INPUT_BITS - 1; bit >= 0; bit--)
+      text += (this.unknown >> bit) & 1 ? 'x' : (this.high >> bit) & 1 ? '1' : '0';
     return text;
   }
 }

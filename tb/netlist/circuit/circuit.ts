@@ -122,7 +122,9 @@ function build(lowering: Lowering, plain: TwoStateNetlist, dut: Dut, kept: reado
     fall: program([[falling, one], [clock, zero], ...(tickEnds ? [[tick, zero] as [Expression, Expression]] : [])]),
     settle: program([]),
     show,
-    noteClocks: [...lowering.lastLevels].map(([value, { self }]) => ({ field: self.value, value })).filter(({ field }) => live.has(field)),
+    noteClocks: [...lowering.lastLevels]
+      .map(([value, { self }]) => ({ field: self.value, value }))
+      .filter(({ field }) => live.has(field)),
     triggers: new Set(fieldsIn([...lowering.triggers])),
     clock: clock.value,
     tick: tick.value,

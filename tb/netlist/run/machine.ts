@@ -31,7 +31,9 @@ export class Machine {
     state: State = engine.initialState(),
   ) {
     this.state = state;
-    this.lastHigh = engine.circuit.inputs.slice(0, COMMON_INPUT_BITS).reduce((high, field, bit) => high | (state[field] << bit), 0);
+    this.lastHigh = engine.circuit.inputs
+      .slice(0, COMMON_INPUT_BITS)
+      .reduce((high, field, bit) => high | (state[field] << bit), 0);
     this.outputsChanged = engine.code.react(state, CHANGED.shown | CHANGED.trigger);
   }
 

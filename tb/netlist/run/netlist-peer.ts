@@ -15,7 +15,7 @@ const LONGEST_STRIDE_SECONDS = 32 * EPOCH_SECONDS;
 /** Then the scheduler gets its turn, which keeps the backlog small. */
 const MOST_CHANGES = 500;
 /** Then signals and other runs get theirs. */
-const MOST_WORK = 4_000_000;
+const MOST_WORK = 1_000_000;
 
 const FAST = 1 << INPUTS.fast.offset;
 const CRYSTAL = 1 << INPUTS.crystal.offset;

@@ -78,7 +78,8 @@ export class Derivation {
     const next = registers.map(({ field, value }) => ({ field, value: round.linear(value) }));
     const changed = next.filter(({ field, value }) => !isSame(value, this.values[field]));
     for (const { field, value } of changed) this.values[field] = value;
-    for (const { field, value } of program) if (this.lastLevels.has(field)) this.lastLevels.set(field, { round, level: value });
+    for (const { field, value } of program)
+      if (this.lastLevels.has(field)) this.lastLevels.set(field, { round, level: value });
     return changed.map(({ field }) => field);
   }
 

@@ -69,7 +69,11 @@ export class Round {
   /** Whether a gate looks for an edge of a clock in which nothing has changed, as in a ripple counter's upper stages. */
   private isIdleClock([level, wasLow]: readonly Expression[]): boolean {
     const last = wasLow.op === 'not' && wasLow.args[0].op === 'field' && this.lastLevels.get(wasLow.args[0].value);
-    return !!last && last.level === level && supportOf(level).every((field) => last.round.values[field] === this.values[field]);
+    return (
+      !!last &&
+      last.level === level &&
+      supportOf(level).every((field) => last.round.values[field] === this.values[field])
+    );
   }
 
   private moves({ terms }: Linear): boolean {
@@ -103,7 +107,11 @@ export class Round {
     const { op, args, width } = expression;
     const { narrowed, moving } = this.box;
     const known = op === 'field' ? this.values[expression.value] : this.known.get(expression);
-    if (known) return known.terms.reduce((total, { field }) => total + (!narrowed.has(field) ? 1 : moving.has(field) ? 0.25 : 0), 0);
+    if (known)
+      return known.terms.reduce(
+        (total, { field }) => total + (!narrowed.has(field) ? 1 : moving.has(field) ? 0.25 : 0),
+        0,
+      );
     if (!costs.has(expression)) {
       const deciding = op === 'and' ? 0 : op === 'or' ? POWERS[width] - 1 : -1;
       const deciders = deciding < 0 ? [] : args.filter((arg) => this.plainValue(arg) === deciding);

@@ -15,7 +15,11 @@ export const portsOnly = (source: string, adapter: string, timeBase: object) =>
 export type Setting = [ns: number, input: string, value: number];
 
 /** Plays settings, and gives each change of `y` as `ns value`. */
-export async function traceOf<T extends Peer>(dut: Dut, settings: Setting[], start: (plan: InputPlan, feed: never) => T) {
+export async function traceOf<T extends Peer>(
+  dut: Dut,
+  settings: Setting[],
+  start: (plan: InputPlan, feed: never) => T,
+) {
   const { inputs, outputs } = dut.wiring.master;
   const plan = new InputPlan(dut);
   for (const [ns, input, value] of settings) plan.set(fromNs(ns), inputs[input], value);
@@ -23,7 +27,7 @@ export async function traceOf<T extends Peer>(dut: Dut, settings: Setting[], sta
   const add = (change: OutputChange) => !!values.set(toNsText(change.time), fieldText(change.outputs, outputs.y));
   const peer = start(plan, { add } as never);
   const end = fromNs(settings.at(-1)![0]);
-  for (let now = ZERO; isBefore(now, end); ) now = await peer.runTo(end, false);
+  for (let now = ZERO; isBefore(now, end);) now = await peer.runTo(end, false);
   const later = [...values].filter(([ns]) => Number(ns) >= settings[0][0]);
   const changes = later.filter(([, value], i) => value !== later[i - 1]?.[1]).slice(1);
   return { peer, trace: changes.map((change) => change.join(' ')) };
