@@ -39,8 +39,10 @@ beforeAll(() => {
   mkdirSync(installed, { recursive: true });
   run('tar', ['-xzf', join(checkout, `rtc-tb-${manifest.version}.tgz`), '--strip-components=1'], installed);
   packed = readdirSync(installed, { recursive: true, encoding: 'utf8' });
-  for (const name of Object.keys(manifest.dependencies))
+  for (const name of Object.keys(manifest.dependencies)) {
+    mkdirSync(dirname(join(dir, 'node_modules', name)), { recursive: true });
     symlinkSync(join(ROOT, 'node_modules', name), join(dir, 'node_modules', name));
+  }
 });
 
 test('it holds what is read at run time, and no tests or leftovers', () => {
