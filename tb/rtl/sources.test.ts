@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { findPart } from '../../model/parts';
-import { SIMULATOR_NAMES } from '../dut/request';
+import { ENGINE_NAMES } from '../dut/request';
 import { onPath, scratch } from '../support/testing/cli';
 import { describeDut } from '.';
 import { PROGRAMS, rig } from './testing/rig';
@@ -30,8 +30,8 @@ entity clone is port (a : in std_logic_vector(3 downto 0); d : inout std_logic_v
 architecture rtl of clone is begin d <= "ZZZZ" when rd_n = '1' else x"3"; end;`,
 );
 
-describe.each(SIMULATOR_NAMES)('%s', (sim) => {
-  const it = test.skipIf(!onPath(PROGRAMS[sim]));
+describe.each(ENGINE_NAMES)('%s', (sim) => {
+  const it = test.skipIf(sim !== 'builtin' && !onPath(PROGRAMS[sim]));
   const isVhdl = sim === 'ghdl';
   const dutFile = (text: string) => {
     const overrides = [{ replace: isVhdl ? 'x"3"' : "4'd3", with: text }];
@@ -51,7 +51,7 @@ describe.each(SIMULATOR_NAMES)('%s', (sim) => {
   });
 
   it("names the user's own file and line in a refusal", async () => {
-    const place = join(dir, FOLDER, isVhdl ? 'clone.vhd:3' : 'clone.v:3');
+    const place = sim === 'builtin' ? ' clone.v:3' : join(dir, FOLDER, isVhdl ? 'clone.vhd:3' : 'clone.v:3');
     await expect(describeDut({ sources: [], dut: dutFile('missing + )'), part, sim })).rejects.toThrow(place);
   });
 });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Sources } from '../dut/design';
 import type { Dut } from '../dut/dut';
-import { unquoted } from './hdl/literals';
+import { unquoted } from '../dut/literals';
 import { vhdlHarness } from './hdl/vhdl-harness';
 import { vhdlSocket } from './hdl/vhdl-socket';
 import { readEntity } from './ghdl-rti';

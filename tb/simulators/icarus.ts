@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Sources } from '../dut/design';
-import { verilogLiteral } from './hdl/literals';
+import { verilogLiteral } from '../dut/literals';
 import { verilogHarness } from './hdl/verilog-harness';
 import { verilogSocket } from './hdl/verilog-socket';
 import { readRoots } from './icarus-vvp';

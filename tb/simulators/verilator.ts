@@ -5,7 +5,7 @@ import { InputError } from '../../model/input-error';
 import type { Design, Sources } from '../dut/design';
 import type { Dut } from '../dut/dut';
 import { cppHarness } from './hdl/cpp-harness';
-import { verilogLiteral } from './hdl/literals';
+import { verilogLiteral } from '../dut/literals';
 import { verilatorWiring } from './hdl/verilator-wiring';
 import { installHint, type Packages } from '../support/install-hint';
 import type { Recipe, Simulator } from './simulator';

@@ -2,7 +2,7 @@ import { type Bit, render, type Syntax } from '../../dut/wiring/bit';
 import type { Connection } from '../../dut/wiring/port-allocator';
 import { sequence } from '../../dut/design';
 import type { Dut } from '../../dut/dut';
-import { realLiteral, verilogLiteral, verilogName } from './literals';
+import { realLiteral, verilogLiteral, verilogName } from '../../dut/literals';
 
 const SYNTAX: Syntax = {
   constant: (bit) => `1'b${bit}`,

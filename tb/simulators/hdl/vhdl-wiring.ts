@@ -2,7 +2,7 @@ import { type Bit, render, type Syntax } from '../../dut/wiring/bit';
 import type { Connection } from '../../dut/wiring/port-allocator';
 import { findNamed, indexAt, type Port, sequence } from '../../dut/design';
 import type { Dut } from '../../dut/dut';
-import { realLiteral, vhdlLiteral } from './literals';
+import { realLiteral, vhdlLiteral } from '../../dut/literals';
 
 const SYNTAX: Syntax = {
   constant: (bit) => `'${bit.toUpperCase()}'`,
