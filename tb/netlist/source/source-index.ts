@@ -1,0 +1,58 @@
+import { readSource } from '../../dut/source-text';
+import type { Netlist } from '../netlist';
+import { type Assignment, declaredName, isName, literalValue, type Outline, outlineOf, type Token } from './statements';
+
+interface SourceFile {
+  readonly lines: readonly string[];
+  readonly outline: Outline;
+}
+
+export interface Parameter {
+  readonly file: string;
+  readonly definition: Assignment;
+}
+
+export const isVhdl = (path: string): boolean => /\.vhdl?$/i.test(path);
+
+function load(path: string): SourceFile {
+  let text = '';
+  try {
+    text = Buffer.from(readSource(path, isVhdl(path) ? 'vhdl' : 'verilog').text, 'latin1').toString();
+  } catch {
+    // A file that has gone since it was elaborated only costs the detail.
+  }
+  return { lines: text.split(/\r?\n/), outline: outlineOf(isVhdl(path) ? '' : text) };
+}
+
+/** The user's files behind a netlist. */
+export class SourceIndex {
+  readonly files: ReadonlyMap<string, SourceFile>;
+
+  constructor({ paths }: Netlist) {
+    this.files = new Map(Object.values(paths).map((path) => [path, load(path)]));
+  }
+
+  outline(file: string): Outline {
+    return this.files.get(file)!.outline;
+  }
+
+  text(file: string, line: number): string {
+    return this.files.get(file)!.lines[line - 1]?.trim() ?? '';
+  }
+
+  /** The definitions of a parameter, those in `near` first. */
+  parameters(name: string, near: string): Parameter[] {
+    return [...new Set([near, ...this.files.keys()])].flatMap((file) =>
+      this.outline(file)
+        .parameters.filter((definition) => declaredName(definition) === name)
+        .map((definition) => ({ file, definition })),
+    );
+  }
+
+  /** Of a number, or of a parameter that is defined as one. */
+  valueOf(tokens: readonly Token[], near: string): number | undefined {
+    const [parameter] = tokens.length === 1 && isName(tokens[0]) ? this.parameters(tokens[0].text, near) : [];
+    const spelt = parameter?.definition.right ?? tokens;
+    return spelt.length === 1 ? literalValue(spelt[0]) : undefined;
+  }
+}
