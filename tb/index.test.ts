@@ -8,7 +8,7 @@ import * as library from './index';
 
 test('the values that the library exports', () => {
   expect(Object.keys(library).sort()).toEqual(
-    'InputError createModel formatReport registerSuite runBench verify'.split(' '),
+    'InputError createModel formatReport registerSuite runBench verify verifyDriver'.split(' '),
   );
 });
 
@@ -19,7 +19,8 @@ test('the types that the library exports', () => {
     .filter(({ isTypeOnly }) => isTypeOnly)
     .flatMap(({ exportClause }) => (exportClause as ts.NamedExports).elements.map(({ name }) => name.text));
   expect(types.sort()).toEqual([
+    ...['CalendarTime', 'ControllerAdapter', 'Driver', 'DriverBus', 'DriverOptions', 'TimeToSet'],
     ...['Adapter', 'AdapterFactory', 'BenchOptions', 'Finding', 'FrameAdapter', 'Host', 'Ports', 'Register', 'Report'],
     ...['RequirementResult', 'RtcModel', 'RuleResult', 'ScenarioResult', 'SuiteOptions', 'Target', 'VerifyOptions'],
-  ]);
+  ].sort());
 });

@@ -69,7 +69,9 @@ function uniform(hz: number, group: number, stoppable: boolean): UniformClock {
   return { kind: 'uniform', ...halves(beat.periodPs), group, metronome: beat, stoppable };
 }
 
-export function planClocking({ file: { clock, crystal }, blame }: Description, bus: BusSpec): Clocking {
+export function planClocking({ file: { clock, crystal, controller }, blame }: Description, bus: BusSpec): Clocking {
+  if (controller && (clock?.hz === undefined || clock.clocksPerSecond !== undefined))
+    throw blame(['clock'], 'give the controller\'s real clock as {"port": ..., "hz": ...}');
   if (!clock) {
     if ('strobeClocks' in bus) throw blame(['bus', 'type'], `a "${bus.type}" bus needs a "clock"`);
     if (crystal?.shape === 'pulse') throw blame(['crystal', 'shape'], 'an enable needs a "clock"');
@@ -79,6 +81,8 @@ export function planClocking({ file: { clock, crystal }, blame }: Description, b
     if (phase >= every) throw blame(['clock', 'enables', i, 'phase'], `must be less than "every", ${every}`);
   }
   const group = clock.enables.reduce((multiple, { every }) => (multiple * every) / gcd(multiple, every), 1);
+  // A period that was rounded down would make an interval at its limit a picosecond too short.
+  if (controller) return uniform(Math.floor(PS_PER_SECOND / Math.ceil(PS_PER_SECOND / clock.hz!)), group, false);
   if (!crystal) {
     if (clock.clocksPerSecond === undefined || clock.hz !== undefined) {
       throw blame(['clock'], 'give "clocksPerSecond" if the clone divides this clock; "hz" goes with a "crystal" port');

@@ -2,7 +2,7 @@ import type { Part } from '../../model/parts/part';
 import type { DeviceTraits } from '../bench/device';
 import type { Clocking } from './clocking';
 import type { Design } from './design';
-import type { BusSpec } from './schema';
+import type { BusSpec, ControllerSpec } from './schema';
 import type { Wiring } from './wiring/wiring';
 
 /** A clone, and all that is needed to build a bench around it. */
@@ -13,6 +13,8 @@ export interface Dut {
   readonly design: Design;
   /** An adapter's `module` is an absolute path here. */
   readonly bus: BusSpec;
+  /** Set for a design that drives the chip instead of imitating it. */
+  readonly controller?: ControllerSpec;
   readonly clocking: Clocking;
   readonly wiring: Wiring;
   /** When the reset sequence is over. The outputs mean nothing before. */

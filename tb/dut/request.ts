@@ -22,4 +22,6 @@ export interface DutRequest extends RtlOptions {
   /** Read after those of the DUT file. */
   readonly sources: readonly string[];
   readonly part?: Part;
+  /** The design must drive the chip, and not imitate it. */
+  readonly isController?: boolean;
 }

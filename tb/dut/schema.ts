@@ -46,6 +46,12 @@ const strobes = {
   readLatency: count(0).default(2).describe('Clocks from a read strobe to valid data.'),
 };
 
+const adapter = {
+    module: text.describe('A TypeScript or JavaScript file whose default export makes the adapter.'),
+    inputs: z.record(text, count(0, 2 ** 32 - 1)).describe('The ports that the adapter sets, with their idle values.'),
+    outputs: z.array(text).describe('The ports that the adapter reads.'),
+};
+
 const bus = z.discriminatedUnion('type', [
   object({ type: z.literal('pins') }),
   object({ type: z.literal('strobes'), ...strobes }),
@@ -56,17 +62,43 @@ const bus = z.discriminatedUnion('type', [
   }),
   object({
     type: z.literal('adapter'),
-    module: text.describe('A TypeScript or JavaScript file whose default export makes the adapter.'),
-    inputs: z.record(text, count(0, 2 ** 32 - 1)).describe('The ports that the adapter sets, with their idle values.'),
-    outputs: z.array(text).describe('The ports that the adapter reads.'),
+    ...adapter,
     accessClocks: count(1).default(10).describe('About how many clocks one access takes.'),
   }),
+]);
+
+/** In the order of the chip's registers. */
+export const TIME_FIELDS = ['second', 'minute', 'hour', 'day', 'month', 'year', 'weekday'] as const;
+
+const time = z
+  .union([
+    port,
+    object({ second: port, minute: port, hour: port, day: port, month: port, year: port, weekday: port.optional() }),
+  ])
+  .optional();
+const longestCallNs = count(1_000_000, 10_000_000_000).default(50_000_000).describe('A longer call never ends.');
+
+const controller = z.discriminatedUnion('type', [
+  object({
+    type: z.literal('handshake'),
+    init: port.optional().describe('A pulse of one clock starts the work at boot, if the reset does not.'),
+    get: port.optional().describe('A pulse of one clock starts a read of the time.'),
+    set: port.optional().describe('A pulse of one clock starts a write of the time.'),
+    busy: port.optional().describe('High during a call.'),
+    done: port.optional().describe('In place of "busy": rises when a call ends.'),
+    error: port.optional().describe('High at the end of a call that failed.'),
+    timeIn: time.describe('The time for "set": one port with the seconds in its low byte, or a port for each field.'),
+    timeOut: time.describe('Likewise the result of "get".'),
+    format: z.enum(['bcd', 'binary', 'registers']).default('bcd').describe('"registers" follows the hour mode.'),
+    longestCallNs,
+  }),
+  object({ type: z.literal('adapter'), ...adapter, longestCallNs }),
 ]);
 
 const clock = object({
   port: z.union([port, z.array(port).min(1)]),
   clocksPerSecond: count(256, MAX_CLOCK_HZ).optional().describe('How many clocks the clone counts for one second.'),
-  hz: count(100_000, MAX_CLOCK_HZ).optional().describe('With "crystal": the frequency around bus activity.'),
+  hz: count(100_000, MAX_CLOCK_HZ).optional().describe('With "crystal": the frequency around bus activity. For a controller: its real clock.'),
   enables: z.array(object({ port, every: count(1, 256), phase: count(0, 255).default(0) })).default([]),
 });
 
@@ -112,6 +144,7 @@ export const dutFileSchema = object({
     .optional()
     .describe('Held high at power-on; "!NAME" is held low.'),
   bus: bus.optional(),
+  controller: controller.optional().describe('For a design that drives the chip: how a call starts and ends.'),
   pins: pins.default({}).describe("The port for each of the chip's pins; null where there is none."),
   supply: object({
     vdd: object({ port, unit: z.enum(['volts', 'millivolts']) }).optional(),
@@ -129,6 +162,8 @@ export const dutFileSchema = object({
 
 export type DutFile = z.output<typeof dutFileSchema>;
 export type BusSpec = z.output<typeof bus>;
+export type ControllerSpec = z.output<typeof controller>;
+export type HandshakeSpec = Extract<ControllerSpec, { type: 'handshake' }>;
 export type StrobeSpec = Record<keyof typeof strobes, number>;
 
 export const defaultBus = (type: 'pins' | 'strobes'): BusSpec => bus.parse({ type });

@@ -18,10 +18,10 @@ export interface Aims {
 }
 
 /**
- * Where to put the carry, given how the call goes without one: between each two accesses, and so that a write to a
- * control register meets the start, the middle and the end of BUSY and of a late STOP.
+ * Where to put the carry, given how the call goes without one: between each two accesses, and with `atBusy`
+ * so that a write to a control register meets the start, the middle and the end of BUSY and of a late STOP.
  */
-export function aimsFor({ beganNs, endedNs, events }: CallRecord, { freedoms }: LegalChip): Aims {
+export function aimsFor({ beganNs, endedNs, events }: CallRecord, { freedoms }: LegalChip, atBusy: boolean): Aims {
   const times = [beganNs, ...events.accesses.map(({ ns }) => ns)].map((ns) => ns - beganNs);
   const between = times.map((ns, i) => (ns + (times[i + 1] ?? Math.max(endedNs - beganNs, ns + 2 * JUST_NS))) / 2);
   const leadNs = freedoms.busyNs * freedoms.busyLead;
@@ -29,7 +29,7 @@ export function aimsFor({ beganNs, endedNs, events }: CallRecord, { freedoms }: 
   const distances = [leadNs, -tailNs, freedoms.stopLagNs]
     .filter((ns) => Math.abs(ns) > 2 * JUST_NS)
     .flatMap((ns) => [ns / 2, ns - Math.sign(ns) * JUST_NS, ns + Math.sign(ns) * JUST_NS]);
-  const writes = events.accesses.filter(({ writesControl }) => writesControl).slice(0, MOST_CONTROL_WRITES);
+  const writes = events.accesses.filter(({ writesControl }) => writesControl).slice(0, atBusy ? MOST_CONTROL_WRITES : 0);
   const aroundBusy = writes.flatMap(({ ns }) => distances.map((distance) => ns - beganNs + distance));
 
   const affordable = Math.max(FEWEST_AIMS, Math.floor(MOST_ACCESSES / times.length));

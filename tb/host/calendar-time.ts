@@ -36,6 +36,10 @@ export function timeText({ year, month, day, hour, minute, second }: CalendarTim
   return `${pairs(year, month, day).join('-')} ${pairs(hour, minute, second).join(':')}`;
 }
 
+/** For a value from a user's JavaScript. */
+export const isCalendarTime = (value: unknown): value is CalendarTime =>
+  ['year', 'month', 'day', 'hour', 'minute', 'second'].every((field) => typeof Object(value)[field] === 'number');
+
 /** From the seconds since 00-01-01 00:00:00. */
 export function timeAt(seconds: number): TimeToSet {
   const date = new Date(EPOCH_MS + 1000 * wrapped(seconds));

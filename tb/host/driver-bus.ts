@@ -7,9 +7,14 @@ import { count } from '../support/phrases';
 import type { Step } from '../vector/step';
 import type { ChipProbe } from './chip-probe';
 
-const LONGEST_CALL_NS = 10e9;
 /** A call that has made this many steps is polling. It goes on at the slower pace, so that its waits pass sooner. */
 const POLLING = { fromStep: 2_000, gapNs: 25_000 };
+
+/** A call that goes beyond either is taken to be endless. */
+export interface CallLimits {
+  readonly steps: number;
+  readonly ns: number;
+}
 
 /** Ends a call that has gone on for too long. */
 export class EndlessCall extends Error {}
@@ -31,76 +36,82 @@ export class DriverBus {
     readonly session: Session,
     readonly probe: ChipProbe,
     private readonly gapNs: number,
-    private readonly mostSteps: number,
+    private readonly limits: CallLimits,
   ) {
     this.beganNs = session.elapsedNs;
   }
 
-  async read(address: number): Promise<number> {
+  read(address: number): number {
     this.needNoFrame();
-    return this.noted(await this.play({ kind: 'read', address, expected: [allX(0xf)] }));
+    return this.play({ kind: 'read', address, expected: [allX(0xf)] });
   }
 
-  async write(address: number, value: number): Promise<void> {
+  write(address: number, value: number): void {
     this.needNoFrame();
-    await this.play({ kind: 'write', address, values: [value] });
+    this.play({ kind: 'write', address, values: [value] });
   }
 
-  async wait(ns: number): Promise<void> {
-    await this.session.waitNs(Math.min(ns, LONGEST_CALL_NS + 1));
-    this.countStep();
+  wait(ns: number): void {
+    this.pass(Math.min(ns, this.limits.ns + 1));
+    this.steps++;
+    this.checkLimits();
   }
 
-  async frame(open: boolean): Promise<void> {
+  frame(open: boolean): void {
     this.needSerial();
     if (open) this.needNoFrame();
     else this.needFrame();
     this.inFrame = open;
-    await this.play({ kind: 'frame', open });
+    this.play({ kind: 'frame', open });
   }
 
-  async send(value: number): Promise<void> {
+  send(value: number): void {
     this.needFrame();
-    await this.play({ kind: 'send', values: [value] });
+    this.play({ kind: 'send', values: [value] });
   }
 
-  async receive(): Promise<number> {
+  receive(): number {
     this.needFrame();
-    return this.noted(await this.play({ kind: 'receive', expected: [allX(0xf)] }));
+    return this.play({ kind: 'receive', expected: [allX(0xf)] });
   }
 
-  async pin(pin: SerialPin, level: 0 | 1 | 'z'): Promise<void> {
+  pin(pin: SerialPin, level: 0 | 1 | 'z'): void {
     this.needPins();
     if (level === 'z' && pin !== 'data') throw new BusMisuse('only DATA can be left floating');
     this.movedPins = true;
-    await this.play({ kind: 'pin', pin, value: level === 'z' ? Z : level });
+    this.play({ kind: 'pin', pin, value: level === 'z' ? Z : level });
   }
 
   /** DATA's level. */
-  async sample(): Promise<number> {
+  sample(): number {
     this.needPins();
-    await this.play({ kind: 'expect', expected: X });
-    return this.noted([this.probe.dataLevels()]);
+    return this.play({ kind: 'expect', expected: X });
   }
 
   /** Throws an EndlessCall once the call has made too many steps or taken too long. */
-  countStep(): void {
+  checkLimits(): void {
     const ns = this.session.elapsedNs - this.beganNs;
-    if (++this.steps > this.mostSteps || ns > LONGEST_CALL_NS)
-      throw new EndlessCall(`after ${count(this.steps - 1, 'step')} and ${formatTime(fromNs(ns))}`);
+    if (this.steps > this.limits.steps || ns > this.limits.ns)
+      throw new EndlessCall(`after ${count(Math.min(this.steps, this.limits.steps), 'step')} and ${formatTime(fromNs(ns))}`);
   }
 
-  private async play(step: Step): Promise<Logic[]> {
-    this.countStep();
-    await this.session.waitNs(this.steps < POLLING.fromStep ? this.gapNs : Math.max(this.gapNs, POLLING.gapNs));
-    return (await this.session.play(step)).values;
+  /** Gives what the step samples, with an undefined bit as 1. The chip is in this process, so nothing is awaited. */
+  private play(step: Step): number {
+    const { bench, steps } = this.session;
+    this.steps++;
+    this.checkLimits();
+    this.pass(this.steps < POLLING.fromStep ? this.gapNs : Math.max(this.gapNs, POLLING.gapNs));
+    let sampled: Logic | undefined;
+    void bench.play(step, (value) => (sampled = step.kind === 'expect' ? this.probe.dataLevels() : value));
+    bench.board.scheduler.runUntil(bench.host.cursor);
+    steps.push(sampled === undefined ? step : { ...step, comment: `gave ${toNibbleText(sampled)}` });
+    return (sampled ?? 0) & 0xf;
   }
 
-  /** Puts the value beside its step in the replay. An undefined bit reads as 1. */
-  private noted([value]: readonly Logic[]): number {
-    const { steps } = this.session;
-    steps.push({ ...steps.pop()!, comment: `gave ${toNibbleText(value)}` });
-    return value & 0xf;
+  private pass(ns: number): void {
+    if (ns === 0) return;
+    this.session.steps.push({ kind: 'wait', duration: fromNs(ns) });
+    this.session.bench.host.advanceNs(ns);
   }
 
   private needSerial(): void {

@@ -1,6 +1,6 @@
 import type { DeviceTraits } from '../bench/device';
 import type { TimeToSet } from './calendar-time';
-import type { DriverBus } from './driver-bus';
+import type { CallLimits, DriverBus } from './driver-bus';
 
 export type Call = { readonly name: 'init' | 'get' } | { readonly name: 'set'; readonly time: TimeToSet };
 export type CallName = Call['name'];
@@ -10,6 +10,9 @@ export type Reply =
   | { readonly kind: 'done'; readonly time?: string }
   | { readonly kind: 'failed'; readonly message?: string }
   | { readonly kind: 'unsupported' };
+
+/** On a slower CPU a call under HOLD would outlast a second. */
+export const SLOWEST_GAP_NS = 10_000_000;
 
 /** How fast the driver runs. */
 export interface Cpu {
@@ -28,8 +31,10 @@ export interface Driver {
   readonly cpu?: Cpu;
   /** How long before its sampling edge it needs the data. */
   readonly setUpNs?: number;
-  /** How many steps make a call endless, if not the usual number. */
-  readonly mostSteps?: number;
+  /** If not those of a program. */
+  readonly limits?: CallLimits;
+  /** What the report should say about how it was built. */
+  readonly notes?: readonly string[];
   readonly traits?: Pick<DeviceTraits, 'omits' | 'waivers'>;
   /** Each chip begins with `init`. Passes on the bus's EndlessCall, and rejects with an InputError if the driver is lost. */
   call(call: Call, bus: DriverBus): Promise<Reply>;

@@ -1,8 +1,7 @@
 import type { RuleSwitches } from '../check/finding-log';
-import { RULES } from '../check/rules';
 import type { Finding } from '../verdict/report';
 import { type CallFault, judgeCall } from './judge-call';
-import { CALL_RULES } from './rules';
+import { CALL_RULES, isProtocolRule } from './rules';
 import type { TrialResult } from './trial';
 
 /** A finding of one trial. */
@@ -58,7 +57,7 @@ export function faultsOf(
   };
   const seen = pinFindings(result, isSerial, strict);
   // The chip answers a broken bus cycle with X, so all else follows from that.
-  const breaksBus = seen.some(({ rule }) => !(rule in RULES && 'protocol' in RULES[rule as keyof typeof RULES]));
+  const breaksBus = seen.some(({ rule, severity }) => severity === 'error' && !isProtocolRule(rule));
   const harms = breaksBus
     ? []
     : result.calls.flatMap((record) => judgeCall(record).map((fault) => ofCall(fault, record.oscillatorStopped)));

@@ -7,7 +7,10 @@ import type { LegalChip } from './legal-chips';
 import type { Trial } from './trial';
 
 /** A trial that is not yet aimed. */
-export type SetUp = Omit<Trial, 'carryAfterNs'>;
+export interface SetUp extends Omit<Trial, 'carryAfterNs'> {
+  /** It differs from an earlier one only in the digits. BUSY is not aimed at again, and it is left out after a failure. */
+  readonly isFurtherCarry?: true;
+}
 
 export interface HostScenario {
   /** `get/12-hour/carries` */
@@ -85,7 +88,7 @@ function scenariosOf(
   const others = CARRIES.slice(1).flatMap((second, i) =>
     cpus.map((cpu, j): SetUp => {
       const chip = chips[(i + j + Number(hours24)) % chips.length];
-      return { call: callFor(i === 0 ? ORDINARY : CARRIES[i]), second, chip, cpu, hours24 };
+      return { call: callFor(i === 0 ? ORDINARY : CARRIES[i]), second, chip, cpu, hours24, isFurtherCarry: true };
     }),
   );
   const special = { call: callFor(ORDINARY), second: END_OF_AN_HOUR + 1, chip: chips[0] };

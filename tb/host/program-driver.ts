@@ -24,7 +24,7 @@ interface Step {
   readonly pattern: RegExp;
   /** Whether the program waits for a value. */
   readonly isAnswered?: true;
-  play(bus: DriverBus, ...words: string[]): Promise<number | void>;
+  play(bus: DriverBus, ...words: string[]): number | void;
 }
 
 const hex = (digit: string): number => parseInt(digit, 16);
@@ -76,11 +76,7 @@ export class ProgramDriver implements Driver {
     for (;;) {
       const [keyword, ...words] = await program.next();
       if (ENDINGS.includes(keyword)) return this.reply(call, keyword, words.join(' '));
-      const fields = this.parse(keyword, words);
-      const value = await this.last!.play(bus, ...fields).catch((error: unknown) => {
-        throw error instanceof BusMisuse ? program.badLine(error.message) : error;
-      });
-      if (typeof value === 'number') program.send(value.toString(16));
+      this.play(bus, this.parse(keyword, words));
     }
   }
 
@@ -103,6 +99,15 @@ export class ProgramDriver implements Driver {
 
   close(): Promise<void> {
     return this.program.close();
+  }
+
+  private play(bus: DriverBus, fields: readonly string[]): void {
+    try {
+      const value = this.last!.play(bus, ...fields);
+      if (typeof value === 'number') this.program.send(value.toString(16));
+    } catch (error) {
+      throw error instanceof BusMisuse ? this.program.badLine(error.message) : error;
+    }
   }
 
   private parse(keyword: string, words: readonly string[]): string[] {

@@ -1,3 +1,4 @@
+import { type Rule, RULES } from '../check/rules';
 import type { Finding } from '../verdict/report';
 
 interface HostRule {
@@ -23,3 +24,6 @@ export const CALL_RULES = {
 } as const satisfies Record<string, HostRule>;
 
 export type CallRule = keyof typeof CALL_RULES;
+
+/** Whether a checker's rule concerns how the registers are used, rather than the pins. */
+export const isProtocolRule = (rule: string): boolean => (RULES as Record<string, Rule>)[rule]?.protocol === true;

@@ -7,7 +7,6 @@ import { modelDevice } from '../bench/model-device';
 import { isError, type Outcome } from '../bench/outcome';
 import { Waivers } from '../bench/waivers';
 import type { RuleSwitches } from '../check/finding-log';
-import { RULES } from '../check/rules';
 import { count } from '../support/phrases';
 import { markIncomplete } from '../verdict/incomplete';
 import type { Report, RuleResult, ScenarioResult } from '../verdict/report';
@@ -15,7 +14,7 @@ import { findingOf } from './describe-witness';
 import type { Cpu, Driver } from './driver';
 import { legalChips } from './legal-chips';
 import { type HostScenario, planScenarios } from './plan';
-import { CALL_RULES } from './rules';
+import { CALL_RULES, isProtocolRule } from './rules';
 import { type ScenarioSweep, Sweeper } from './sweeper';
 import { saveWitness } from './witness-files';
 
@@ -24,9 +23,6 @@ const CPUS: readonly Cpu[] = [
   { name: 'a fast CPU', gapNs: 10 },
   { name: 'a slow CPU', gapNs: 25_000 },
 ];
-
-/** On a slower CPU a call under HOLD would outlast a second. */
-export const SLOWEST_GAP_NS = 10_000_000;
 
 export interface HostOptions extends RuleSwitches {
   readonly part: Part;
@@ -113,11 +109,7 @@ function rulesOf({ rules, findings, scenarios }: Report, movedPins: boolean, off
     return { rule, side: 'host', status: off.includes(rule) ? 'off' : ran ? 'passed' : 'not checked' };
   });
   // Where the bench makes the cycles, their timing says nothing of the driver.
-  const ofDriver = rules.filter(({ rule, limitNs, status }) =>
-    limitNs === undefined
-      ? 'protocol' in RULES[rule as keyof typeof RULES] || (movedPins && status !== 'not checked')
-      : movedPins,
-  );
+  const ofDriver = rules.filter(({ rule, limitNs, status }) => isProtocolRule(rule) || (movedPins && (limitNs !== undefined || status !== 'not checked')));
   return [...ofDriver, ...ofCalls].map((result) => {
     const finding = findings.find(({ rule }) => rule === result.rule);
     if (!finding) return result.status === 'failed' ? { ...result, status: 'passed' } : result;
@@ -160,7 +152,7 @@ export async function runHost(driver: Driver, options: HostOptions): Promise<Rep
   const swept = await sweepAll(sweeper, driver, options).finally(() => driver.close());
 
   const model = modelDevice(part, { name: driver.name });
-  const subject = { ...model, traits: { ...model.traits, ...driver.traits } };
+  const subject = { ...model, notes: driver.notes, traits: { ...model.traits, ...driver.traits } };
   const outcomes: Outcome[] = [];
   for (const each of swept) outcomes.push(await outcomeOf(each, sweeper, driver, options));
   const report = assembleReport('host', part, subject, outcomes, waivers.results);

@@ -4,13 +4,14 @@ import type { Waivers } from '../bench/waivers';
 import { joinRules } from '../verdict/merge';
 import type { RuleResult } from '../verdict/report';
 import { aimsFor, FAR_FROM_THE_CARRY_NS } from './aims';
+import type { CallLimits } from './driver-bus';
 import { endlessCause, type Fault, faultsOf } from './faults';
 import type { HostScenario, SetUp } from './plan';
 import { runTrial, type Trial, type TrialOptions, type TrialResult } from './trial';
 
-const MOST_STEPS = 200_000;
+const PROGRAM_LIMITS: CallLimits = { steps: 200_000, ns: 10e9 };
 /** Once a call has been seen not to end, the next that is this much longer than any other is taken to be the same. */
-const KNOWN_ENDLESS = { steps: 3_000, timesTheLongest: 4 };
+const KNOWN_ENDLESS = { steps: 3_000, ns: 5e6, timesTheLongest: 4 };
 /** No effect of a carry on a call reaches this far. */
 const BEYOND_A_CARRY_NS = 1_000_000;
 /** The edges of a window are found to this share of its width, or to the nanosecond. */
@@ -55,7 +56,8 @@ export class Sweeper {
   thinned = false;
   /** Set once the driver is caught in a call for good. */
   private stuck = false;
-  private longestCall = 0;
+  /** Of the calls that have ended. */
+  private readonly longest = { steps: 0, ns: 0 };
   private readonly endlessCauses: Set<string> = new Set();
   /** A host that samples early is given data in time from then on, so that its other faults show. */
   private readDelayNs = Infinity;
@@ -63,7 +65,7 @@ export class Sweeper {
   private sweep!: ScenarioSweep;
 
   constructor(
-    private readonly options: Omit<TrialOptions, 'mostSteps'> & {
+    private readonly options: Omit<TrialOptions, 'limits'> & {
       readonly stop?: AbortSignal;
       readonly waivers: Waivers;
     },
@@ -84,6 +86,7 @@ export class Sweeper {
 
   /** Resolves to whether the scenario's further set-ups are worth running. */
   private async runSetUp(setUp: SetUp): Promise<boolean> {
+    if (setUp.isFurtherCarry && [...this.sweep.witnesses.values()].some(({ finding }) => isError(finding))) return false;
     const quiet = await this.runQuiet(setUp);
     const { calls } = quiet.result;
     const own = calls.at(-1)!;
@@ -130,7 +133,7 @@ export class Sweeper {
   }
 
   private async runAimed(setUp: SetUp, quiet: Judged): Promise<boolean> {
-    const { carryAfterNs: aims, thinned } = aimsFor(quiet.result.calls.at(-1)!, setUp.chip);
+    const { carryAfterNs: aims, thinned } = aimsFor(quiet.result.calls.at(-1)!, setUp.chip, !setUp.isFurtherCarry);
     const known = new Set(this.causes.keys());
     const isRight = ({ faults }: Judged): boolean => faults.every(({ finding, fromPins }) => fromPins || !finding.seen);
     const next = { ...setUp, second: setUp.second + 1, carryAfterNs: FAR_FROM_THE_CARRY_NS };
@@ -149,14 +152,14 @@ export class Sweeper {
     }
     for (const [cause, indices] of hits) {
       const shows = async (ns: number): Promise<boolean> => (await aimed(ns)).faults.some((it) => it.cause === cause);
-      const [first, last] = [indices[0], indices.at(-1)!];
+      // A call of over a second meets the same phase again.
+      const [first, last] = [indices[0], indices.findLast((i) => aims[i] < aims[indices[0]] + 0.99e9)!];
       const [earlier, later] = [
         aims[first - 1] ?? aims[0] - BEYOND_A_CARRY_NS,
         aims[last + 1] ?? aims[last] + BEYOND_A_CARRY_NS,
       ];
       const precisionNs = Math.max(1, (aims[last] - aims[first]) * WINDOW_PRECISION);
       const witness = this.causes.get(cause)!;
-      witness.windowNs = [aims[first], aims[last]];
       witness.windowNs = [
         await this.edge(earlier, aims[first], precisionNs, shows),
         await this.edge(later, aims[last], precisionNs, shows),
@@ -189,15 +192,14 @@ export class Sweeper {
     const latestNs = Math.min(this.readDelayNs, limitNs(options.part, 'tRD') - (options.driver.setUpNs ?? 0));
     const freedoms = { ...chip.freedoms, readDelayNs: Math.min(chip.freedoms.readDelayNs, latestNs) };
     const cause = endlessCause(condition === 'oscillator-stopped');
-    const mostSteps = this.endlessCauses.has(cause)
-      ? Math.max(KNOWN_ENDLESS.steps, KNOWN_ENDLESS.timesTheLongest * this.longestCall)
-      : (options.driver.mostSteps ?? MOST_STEPS);
-    const result = await runTrial({ ...wanted, chip: { ...chip, freedoms } }, { ...options, mostSteps });
+    const limits = this.limitsFor(cause);
+    const result = await runTrial({ ...wanted, chip: { ...chip, freedoms } }, { ...options, limits });
     if (isEndless(result)) {
       this.endlessCauses.add(cause);
       this.stuck = !(await options.driver.abandon());
     } else {
-      this.longestCall = Math.max(this.longestCall, result.longestCall);
+      this.longest.steps = Math.max(this.longest.steps, result.mostSteps);
+      this.longest.ns = Math.max(this.longest.ns, ...result.calls.map(({ beganNs, endedNs }) => endedNs - beganNs));
     }
     this.movedPins ||= result.movedPins;
     sweep.trials++;
@@ -206,6 +208,14 @@ export class Sweeper {
     sweep.rules.push(...result.judgement.rules.filter(({ side }) => side === 'host'));
     const faults = faultsOf(result, { ...options, isSerial: options.part.bus === 'serial', isTorn });
     return { result, faults: faults.map((fault) => this.excused(fault)) };
+  }
+
+  private limitsFor(cause: string): CallLimits {
+    const usual = this.options.driver.limits ?? PROGRAM_LIMITS;
+    if (!this.endlessCauses.has(cause)) return usual;
+    const shorter = (key: keyof CallLimits): number =>
+      Math.min(usual[key], Math.max(KNOWN_ENDLESS[key], KNOWN_ENDLESS.timesTheLongest * this.longest[key]));
+    return { steps: shorter('steps'), ns: shorter('ns') };
   }
 
   /** A waiver may name some scenarios only, so what it excuses is a cause apart. */

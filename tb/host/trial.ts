@@ -1,4 +1,4 @@
-import { STOP_LAG_MAX_NS } from '../../model/parts/family';
+import { STOP_LAG_MAX_NS, TICK_NS } from '../../model/parts/family';
 import type { Part } from '../../model/parts/part';
 import { BUS_PINS, PINS } from '../../model/parts/pins';
 import * as R from '../../model/parts/registers';
@@ -13,7 +13,7 @@ import type { Step } from '../vector/step';
 import { digitsOf, timeAt } from './calendar-time';
 import { ChipProbe } from './chip-probe';
 import type { Call, Cpu, Driver } from './driver';
-import { DriverBus, EndlessCall } from './driver-bus';
+import { type CallLimits, DriverBus, EndlessCall } from './driver-bus';
 import type { CallRecord } from './judge-call';
 import type { LegalChip } from './legal-chips';
 
@@ -37,8 +37,7 @@ export interface TrialResult {
   readonly judgement: Judgement;
   readonly steps: readonly Step[];
   readonly simulatedNs: number;
-  /** In steps. */
-  readonly longestCall: number;
+  readonly mostSteps: number;
   readonly movedPins: boolean;
   readonly drivesIntoRead: boolean;
 }
@@ -46,8 +45,7 @@ export interface TrialResult {
 export interface TrialOptions extends RuleSwitches {
   readonly part: Part;
   readonly driver: Driver;
-  /** A call that makes more is taken to be endless. */
-  readonly mostSteps: number;
+  readonly limits: CallLimits;
 }
 
 /** Between two calls, so that the checkers take them for two. */
@@ -62,7 +60,7 @@ class TrialRun {
   readonly probe: ChipProbe = new ChipProbe();
   readonly session: Session;
   movedPins = false;
-  longestCall = 0;
+  mostSteps = 0;
   private readonly procedures: Procedures;
   private idlePins = 0;
   private oscillatorStopped = false;
@@ -90,7 +88,7 @@ class TrialRun {
     }
     if (trial.condition === 'interrupt-pending' && !probe.interruptIsEnabled) {
       const period = probe.controlE & R.PERIOD_BITS;
-      await this.asBench(() => session.write(R.CE, period | R.ITRPT));
+      await this.asBench(() => session.write(R.CE, period | R.ITRPT).then(() => procedures.clearFlag()));
     }
     if (!this.isOnCourse()) await this.asBench(() => this.reload());
     await session.waitNs(this.startNs() - session.elapsedNs);
@@ -99,10 +97,13 @@ class TrialRun {
     await this.call(trial.call);
   }
 
-  /** One carry comes before the call in any case. It raises the interrupt, where one is wanted. */
+  /** Far enough back for `init`, and where an interrupt is wanted for the carry that raises it. */
   private startDigits(hours24: boolean): number[] {
-    const { second, carryAfterNs } = this.trial;
-    return digitsOf(timeAt(second - 1 - Math.max(0, Math.floor((carryAfterNs + 10 * IDLE_NS) / 1e9))), hours24);
+    const { second, carryAfterNs, condition, chip } = this.trial;
+    // RESET does not always start a whole second.
+    const leadNs = carryAfterNs + 10 * IDLE_NS + chip.freedoms.unclearedTicks * TICK_NS;
+    const earlier = Math.floor(leadNs / 1e9) + Number(condition === 'interrupt-pending');
+    return digitsOf(timeAt(second - earlier), hours24);
   }
 
   private startNs(): number {
@@ -112,7 +113,7 @@ class TrialRun {
   /** False if `init` has changed the time, stopped the clock or taken too long. */
   private isOnCourse(): boolean {
     const aheadNs = this.startNs() - this.session.elapsedNs;
-    return aheadNs >= IDLE_NS && aheadNs < 3e9 && this.probe.controlsLeft().length === 0;
+    return aheadNs >= IDLE_NS && aheadNs < 4e9 && this.probe.controlsLeft().length === 0;
   }
 
   /** In the hour mode that the driver has chosen. */
@@ -142,7 +143,7 @@ class TrialRun {
 
   private async call(call: Call): Promise<CallRecord> {
     const { session, probe, oscillatorStopped } = this;
-    const bus = new DriverBus(session, probe, this.trial.cpu.gapNs, this.options.mostSteps);
+    const bus = new DriverBus(session, probe, this.trial.cpu.gapNs, this.options.limits);
     await session.bench.settle();
     const [beganNs, before, events] = [session.elapsedNs, probe.state(), probe.beginCall()];
     const reply = await this.options.driver.call(call, bus).catch((error: unknown) => {
@@ -155,7 +156,7 @@ class TrialRun {
     probe.endCall();
     const [after, controlsLeft] = [probe.state(), probe.controlsLeft()];
     this.movedPins ||= bus.movedPins;
-    this.longestCall = Math.max(this.longestCall, bus.steps);
+    this.mostSteps = Math.max(this.mostSteps, bus.steps);
     this.calls.push({ call, reply, beganNs, endedNs, before, atEnd, after, events, controlsLeft, oscillatorStopped });
     return this.calls.at(-1)!;
   }
@@ -164,8 +165,8 @@ class TrialRun {
 export async function runTrial(trial: Trial, options: TrialOptions): Promise<TrialResult> {
   const run = new TrialRun(trial, options);
   await run.play();
-  const { calls, session, longestCall, movedPins, probe } = run;
+  const { calls, session, mostSteps, movedPins, probe } = run;
   const judgement = await session.bench.close();
   const { steps, elapsedNs: simulatedNs } = session;
-  return { trial, calls, judgement, steps, simulatedNs, longestCall, movedPins, drivesIntoRead: probe.drivesIntoRead };
+  return { trial, calls, judgement, steps, simulatedNs, mostSteps, movedPins, drivesIntoRead: probe.drivesIntoRead };
 }

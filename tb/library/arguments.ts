@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../../model/input-error';
 import { FEATURES } from '../verdict/features';
 import { ENGINE_NAMES } from '../dut/request';
+import { SLOWEST_GAP_NS } from '../host/driver';
 import { didYouMean } from '../support/nearest';
 
 // Callers in plain JavaScript have no compiler to catch a misspelt option.
@@ -32,6 +33,11 @@ const OPTIONS = {
   registerSuite: SUITE,
   verify: SUITE.extend({ random: z.int().min(0), seed, jobs: z.int().min(1) }),
   runBench: TARGET.extend({ name: text, strict: z.boolean() }),
+  verifyDriver: z.strictObject({
+    ...{ part: text, only: z.array(text), seed, strict: z.boolean(), out: text },
+    driver: z.custom((value) => typeof value === 'function', 'must be a function that takes the bus'),
+    gapsNs: z.array(z.int().min(0).max(SLOWEST_GAP_NS)).min(1),
+  }),
   createModel: z.strictObject({ part: text, time: text, seed }),
 };
 

@@ -1,12 +1,10 @@
 import { inspect } from 'node:util';
 import { InputError } from '../../model/input-error';
-import { type CalendarTime, timeText } from '../host/calendar-time';
+import { isCalendarTime, timeText } from '../host/calendar-time';
 import type { Call, Driver as SweptDriver, Reply } from '../host/driver';
 import type { DriverBus as Bus } from '../host/driver-bus';
 import { nibble } from './arguments';
 import type { Driver, DriverBus, DriverOptions } from './driver';
-
-const FIELDS = ['year', 'month', 'day', 'hour', 'minute', 'second'] as const;
 
 function oneOf<T>(value: T, valid: readonly T[]): T {
   if (valid.includes(value)) return value;
@@ -55,9 +53,8 @@ export class FunctionDriver implements SweptDriver {
     }
     if (this.current?.busy) throw new InputError(`the driver's ${call.name}() returned without awaiting the bus`);
     if (call.name !== 'get') return { kind: 'done' };
-    const time = result as CalendarTime | undefined;
-    if (time && FIELDS.every((field) => typeof time[field] === 'number')) return { kind: 'done', time: timeText(time) };
-    throw new InputError(`the driver's get() must give the numbers ${FIELDS.join(', ')}, not ${inspect(result)}`);
+    if (isCalendarTime(result)) return { kind: 'done', time: timeText(result) };
+    throw new InputError(`the driver's get() must give year, month, day, hour, minute and second, not ${inspect(result)}`);
   }
 
   private lend(): DriverBus {
@@ -76,13 +73,15 @@ export class FunctionDriver implements SweptDriver {
   }
 
   /** What goes wrong here ends the call from outside, so that the driver cannot take it for an error of the chip. */
-  private async step<T>(name: string, act: (bus: Bus) => Promise<T>): Promise<T> {
+  private async step<T>(name: string, act: (bus: Bus) => T): Promise<T> {
     const { current } = this;
     if (!current) return new Promise(() => undefined);
     try {
       if (current.busy) throw new InputError('an earlier call of the bus was not awaited');
       current.busy = true;
-      const value = await act(current.bus);
+      const value = act(current.bus);
+      // A driver that does not await gets to its next call first.
+      await Promise.resolve();
       current.busy = false;
       return value;
     } catch (error) {

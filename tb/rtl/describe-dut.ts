@@ -26,18 +26,26 @@ export async function describeDut(request: DutRequest, forSimulator: boolean = f
   const label = basename(request.dut ?? request.sources[0] ?? '');
   const description = request.dut === undefined ? standardDescription(request) : readDutFile(request.dut);
   const { file, blame } = description;
+  let { controller } = file;
+  if (controller && !request.isController) throw blame(['controller'], 'this is a controller; judge it with rtc-tb host');
+  if (!controller && request.isController)
+    throw blame([], 'there is no "controller", which says how a call starts and ends; for a clone, use rtc-tb verify');
   const sources = await gatherSources(request, description);
   const part = request.part ?? partOf(description);
   let bus = file.bus ?? defaultBus(file.clock ? 'strobes' : 'pins');
   if (bus.type === 'adapter') {
     bus = { ...bus, module: mustBeReadable(resolveFrom(sources.folder, bus.module), ['bus', 'module'], blame) };
   }
+  if (controller?.type === 'adapter') {
+    const module = mustBeReadable(resolveFrom(sources.folder, controller.module), ['controller', 'module'], blame);
+    controller = { ...controller, module };
+  }
   const clocking = planClocking(description, bus);
   const connect = (design: Design): Dut => {
     const wiring = wireUp(design, description, part, bus, clocking);
     const resetNs = Math.max(0, ...wiring.resets.map(({ ns }) => ns));
     const dut = {
-      ...{ label, part, design, bus, clocking, wiring },
+      ...{ label, part, design, bus, controller, clocking, wiring },
       readyNs: resetNs + Math.max(WAKING_NS, WAKING_CLOCKS * groupNs(clocking)),
       traits: traitsOf(file, part, bus, clocking, wiring),
       replayArguments: replayArgumentsOf(request),
