@@ -41,6 +41,30 @@ const finding = object({
   excerpt: excerpt.optional(),
 });
 
+const symptom = object({
+  subject: text,
+  rank: z.number(),
+  title: text,
+  account: text,
+  hint: text.optional(),
+  spoils: texts,
+  reliesOn: texts,
+  lacks: texts.optional(),
+  aside: z.enum(['set-up', 'checkers']).optional(),
+});
+
+const cause = object({
+  title: text,
+  subject: text,
+  requirement: text.optional(),
+  account: text,
+  hint: text.optional(),
+  scenarios: texts.min(1),
+  blocks: texts,
+  suspects: z.array(object({ file: text, line: whole, text, why: text })),
+  omits: texts.optional(),
+});
+
 const scenario = object({
   name: text,
   status: z.enum(['pass', 'fail', 'skipped', 'waived', 'error']),
@@ -51,6 +75,8 @@ const scenario = object({
   simulatedNs: ns,
   wallSeconds: z.number(),
   artifacts: artifacts.optional(),
+  blockedBy: text.optional(),
+  symptom: symptom.optional(),
 });
 
 const requirement = object({
@@ -59,6 +85,8 @@ const requirement = object({
   source: text,
   status: z.enum(['passed', 'failed', 'waived', 'not applicable', 'not tested']),
   reason: text.optional(),
+  feature: text.optional(),
+  blockedBy: text.optional(),
 });
 
 const rule = object({
@@ -90,6 +118,7 @@ const report: z.ZodType<Report> = object({
   simulatedNs: ns,
   scenarios: z.array(scenario),
   findings: z.array(finding),
+  causes: z.array(cause).optional(),
   requirements: z.array(requirement),
   rules: z.array(rule),
   coverage: z.array(object({ name: text, bins: whole, missed: texts })),

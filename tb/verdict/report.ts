@@ -65,6 +65,59 @@ export interface ScenarioResult {
   simulatedNs: string;
   wallSeconds: number;
   artifacts?: Artifacts;
+  /** The title of the cause that kept it from being judged. Its status is then `skipped`. */
+  blockedBy?: string;
+  /** How it went wrong. Causes are made from these, also by `merge`. */
+  symptom?: Symptom;
+}
+
+/** What one scenario's first error says about the device. */
+export interface Symptom {
+  /** What seems to be wrong, such as `hours` or `hold`. Symptoms of one subject make one cause. */
+  subject: string;
+  /** The lower, the more basic. */
+  rank: number;
+  title: string;
+  /** What was done and what was measured. */
+  account: string;
+  hint?: string;
+  /** What else a device with this symptom cannot be trusted with, besides its subject. */
+  spoils: string[];
+  /** If a more basic symptom has or spoils one of these, that explains this one. `a+b` needs both. */
+  reliesOn: string[];
+  /** It is just what a device without these features would show. */
+  lacks?: string[];
+  /** `set-up`: the scenario failed on the way to its own subject. `checkers`: its own checks passed. */
+  aside?: 'set-up' | 'checkers';
+}
+
+/** A line of the device's source that may hold the fault. */
+export interface Suspect {
+  file: string;
+  line: number;
+  /** The line itself. */
+  text: string;
+  /** What it did, or failed to do. */
+  why: string;
+}
+
+/** One thing that is wrong with the device, and all that follows from it. */
+export interface Cause {
+  title: string;
+  /** It stays the same from run to run, while the title may change with what is measured. */
+  subject: string;
+  requirement?: string;
+  /** What was done and what was measured, in the first of `scenarios`. */
+  account: string;
+  hint?: string;
+  /** Those that it fails, the plainest first. */
+  scenarios: string[];
+  /** Those that it keeps from being judged. */
+  blocks: string[];
+  /** The likeliest first. Only the built-in engine finds any. */
+  suspects: Suspect[];
+  /** Where a whole feature is missing: the DUT file's `omits` that would accept it. */
+  omits?: string[];
 }
 
 export type RequirementStatus = 'passed' | 'failed' | 'waived' | 'not applicable' | 'not tested';
@@ -76,6 +129,10 @@ export interface RequirementResult {
   source: string;
   status: RequirementStatus;
   reason?: string;
+  /** The part of the chip that it is about, such as `HOLD` or `Leap years`. */
+  feature?: string;
+  /** The title of the cause for which it is `not tested`. */
+  blockedBy?: string;
 }
 
 export interface RuleResult {
@@ -133,6 +190,8 @@ export interface Report {
   simulatedNs: string;
   scenarios: ScenarioResult[];
   findings: Finding[];
+  /** For a failed `verify`: what is wrong, the most basic first. */
+  causes?: Cause[];
   /** Empty except for `verify`. */
   requirements: RequirementResult[];
   rules: RuleResult[];
