@@ -30,14 +30,20 @@ describe.skipIf(!onPath('cc'))('the C emulator', () => {
   });
 
   test('is not held to what it leaves out', () => {
-    const report: Report = verify('--only hold --only calendar/leap-day --omit hold', emulator('FAULT_HOLD_DROPS_CARRY')).json();
+    const report: Report = verify(
+      '--only hold --only calendar/leap-day --omit hold',
+      emulator('FAULT_HOLD_DROPS_CARRY'),
+    ).json();
     expect([report.verdict, report.omits]).toEqual(['pass', ['hold']]);
   });
 });
 
 test.each([
   ['exit 3', 'during "power-on" it ended with status 3'],
-  ['read x; echo ready; while read x; do case $x in r*) echo 10;; esac; done', 'it printed "10": the answer is one hex digit'],
+  [
+    'read x; echo ready; while read x; do case $x in r*) echo 10;; esac; done',
+    'it printed "10": the answer is one hex digit',
+  ],
 ])('the emulator "%s" gets exit 2 and its line', (code, message) => {
   const { status, stderr } = verify('--only calendar/leap-day', 'sh', file('emulator.sh', code));
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);

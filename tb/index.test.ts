@@ -18,9 +18,21 @@ test('the types that the library exports', () => {
     .filter(ts.isExportDeclaration)
     .filter(({ isTypeOnly }) => isTypeOnly)
     .flatMap(({ exportClause }) => (exportClause as ts.NamedExports).elements.map(({ name }) => name.text));
-  expect(types.sort()).toEqual([
-    ...['CalendarTime', 'ControllerAdapter', 'Driver', 'DriverBus', 'DriverOptions', 'TimeToSet'],
-    ...['Adapter', 'AdapterFactory', 'BenchOptions', 'Finding', 'FrameAdapter', 'Host', 'Ports', 'Register', 'Report'],
-    ...['RequirementResult', 'RtcModel', 'RuleResult', 'ScenarioResult', 'SuiteOptions', 'Target', 'VerifyOptions'],
-  ].sort());
+  expect(types.sort()).toEqual(
+    [
+      ...['CalendarTime', 'ControllerAdapter', 'Driver', 'DriverBus', 'DriverOptions', 'TimeToSet'],
+      ...[
+        'Adapter',
+        'AdapterFactory',
+        'BenchOptions',
+        'Finding',
+        'FrameAdapter',
+        'Host',
+        'Ports',
+        'Register',
+        'Report',
+      ],
+      ...['RequirementResult', 'RtcModel', 'RuleResult', 'ScenarioResult', 'SuiteOptions', 'Target', 'VerifyOptions'],
+    ].sort(),
+  );
 });

@@ -24,16 +24,30 @@ describe.skipIf(!onPath('cc'))('the C examples', () => {
   });
 
   test.each([[[]], [['BIT_BANGED']]])('so does that of the RTC-4513, with %j', (macros) => {
-    const { status, json } = host('4513', '--only */12-hour/hours --only */24-hour/interrupt-pending --gap 10ns', serial(...macros));
+    const { status, json } = host(
+      '4513',
+      '--only */12-hour/hours --only */24-hour/interrupt-pending --gap 10ns',
+      serial(...macros),
+    );
     expect([status, json().findings]).toEqual([0, []]);
     expect((json() as Report).rules.some(({ rule }) => rule === 'tWH')).toBe(macros.length > 0);
   });
 
   test.each([
-    ['NO_HOLD', '--only get/24-hour/carries --gap 10ns', 'torn-time', 'while the chip holds 99-12-31 23:59:59 and then'],
+    [
+      'NO_HOLD',
+      '--only get/24-hour/carries --gap 10ns',
+      'torn-time',
+      'while the chip holds 99-12-31 23:59:59 and then',
+    ],
     ['IGNORES_BUSY', NEAR_A_CARRY, 'access-while-busy', 'when the carry comes from 190 us before'],
     ['SHORT_TIMEOUT', NEAR_A_CARRY, 'call-failed', 'although the chip works, when the carry comes'],
-    ['NO_TIMEOUT', '--only get/24-hour/oscillator-stopped --gap 1ms', 'endless-call', 'when the oscillator has stopped'],
+    [
+      'NO_TIMEOUT',
+      '--only get/24-hour/oscillator-stopped --gap 1ms',
+      'endless-call',
+      'when the oscillator has stopped',
+    ],
     ['SLOW_UNDER_HOLD', NEAR_A_CARRY, 'lost-second', 'to 200 ms after the call begins'],
     ['HOUR_0', '--only set/12-hour/hours', 'wrong-time', 'in 2 of 24 hours: 0, 12'],
     ['KEEPS_HOLD', '--only set/24-hour/hours', 'control-left', 'set leaves HOLD set'],
@@ -71,7 +85,11 @@ describe('a program that misbehaves', () => {
 
   test.each([
     ['crash', 'read x; echo "w d 5"; kill -SEGV $$', 'during "init" it died of SIGSEGV; its last line was "w d 5"'],
-    ['hang', 'read x; printf "r d"; sleep 60', 'printed no line for 1 s, so it hangs or does not flush its output; it left the line "r d"'],
+    [
+      'hang',
+      'read x; printf "r d"; sleep 60',
+      'printed no line for 1 s, so it hangs or does not flush its output; it left the line "r d"',
+    ],
     ['chatter', 'read x; echo Hello; read x', 'it printed "Hello": that is not a line of the protocol'],
     ['wide', 'read x; echo "w d 15"; read x', 'it printed "w d 15": write "w A V"'],
     ['no-time', 'while read x; do echo done; done', 'during "get" it printed "done": write the time'],

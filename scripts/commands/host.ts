@@ -38,14 +38,17 @@ function checkSubject(command: readonly string[], options: HostCommandOptions): 
     if (stray) throw new InputError(`--${stray} is for a controller, and no --dut was given`);
     if (!command[0]) throw new InputError('give a driver after --, as in "-- ./driver", or a controller with --dut');
   } else if (command.length > 0 || options.gap) {
-    throw new InputError(`${options.gap ? '--gap' : 'a command'} is for a driver, and --dut for a controller; give one`);
+    throw new InputError(
+      `${options.gap ? '--gap' : 'a command'} is for a driver, and --dut for a controller; give one`,
+    );
   }
 }
 
 async function controller(part: Part, options: RtlOptions, onProgress: (text: string) => void): Promise<Driver> {
   /* eslint-disable @typescript-eslint/no-require-imports -- loaded only for RTL, and `import()` cannot load TypeScript under ts-node */
   const { describeDut, compileDesign } = require('../../tb/rtl') as typeof import('../../tb/rtl');
-  const { ControllerDriver } = require('../../tb/host/controller/controller-driver') as typeof import('../../tb/host/controller/controller-driver');
+  const { ControllerDriver } =
+    require('../../tb/host/controller/controller-driver') as typeof import('../../tb/host/controller/controller-driver');
   /* eslint-enable @typescript-eslint/no-require-imports */
   const dut = await describeDut({ ...options, sources: [], part, isController: true });
   dut.design.dependencies.forEach(protectInput);
@@ -62,7 +65,8 @@ async function host(command: string[], options: HostCommandOptions): Promise<voi
   };
   const progress = createProgress(options, hostScenarios(settings).length);
   try {
-    const driver = options.dut === undefined ? new ProgramDriver(command) : await controller(part, options, progress.note);
+    const driver =
+      options.dut === undefined ? new ProgramDriver(command) : await controller(part, options, progress.note);
     await untilInterrupted(async (stop) => {
       const report = await runHost(driver, { ...settings, stop, onResult: progress.done });
       progress.stop();

@@ -6,6 +6,8 @@ export interface Ports {
   get(output: string, mask?: number): number | undefined;
   /** Lets `count` active clock edges pass, by default one. */
   clock(count?: number): Promise<void>;
+  /** Lets clocks pass until the output has this value. */
+  until(output: string, value: number): Promise<void>;
   /** Lets time pass, for a clone without a clock. */
   wait(ns: number): Promise<void>;
 }

@@ -47,9 +47,9 @@ const strobes = {
 };
 
 const adapter = {
-    module: text.describe('A TypeScript or JavaScript file whose default export makes the adapter.'),
-    inputs: z.record(text, count(0, 2 ** 32 - 1)).describe('The ports that the adapter sets, with their idle values.'),
-    outputs: z.array(text).describe('The ports that the adapter reads.'),
+  module: text.describe('A TypeScript or JavaScript file whose default export makes the adapter.'),
+  inputs: z.record(text, count(0, 2 ** 32 - 1)).describe('The ports that the adapter sets, with their idle values.'),
+  outputs: z.array(text).describe('The ports that the adapter reads.'),
 };
 
 const bus = z.discriminatedUnion('type', [
@@ -98,7 +98,9 @@ const controller = z.discriminatedUnion('type', [
 const clock = object({
   port: z.union([port, z.array(port).min(1)]),
   clocksPerSecond: count(256, MAX_CLOCK_HZ).optional().describe('How many clocks the clone counts for one second.'),
-  hz: count(100_000, MAX_CLOCK_HZ).optional().describe('With "crystal": the frequency around bus activity. For a controller: its real clock.'),
+  hz: count(100_000, MAX_CLOCK_HZ)
+    .optional()
+    .describe('With "crystal": the frequency around bus activity. For a controller: its real clock.'),
   enables: z.array(object({ port, every: count(1, 256), phase: count(0, 255).default(0) })).default([]),
 });
 

@@ -29,7 +29,9 @@ export function aimsFor({ beganNs, endedNs, events }: CallRecord, { freedoms }: 
   const distances = [leadNs, -tailNs, freedoms.stopLagNs]
     .filter((ns) => Math.abs(ns) > 2 * JUST_NS)
     .flatMap((ns) => [ns / 2, ns - Math.sign(ns) * JUST_NS, ns + Math.sign(ns) * JUST_NS]);
-  const writes = events.accesses.filter(({ writesControl }) => writesControl).slice(0, atBusy ? MOST_CONTROL_WRITES : 0);
+  const writes = events.accesses
+    .filter(({ writesControl }) => writesControl)
+    .slice(0, atBusy ? MOST_CONTROL_WRITES : 0);
   const aroundBusy = writes.flatMap(({ ns }) => distances.map((distance) => ns - beganNs + distance));
 
   const affordable = Math.max(FEWEST_AIMS, Math.floor(MOST_ACCESSES / times.length));

@@ -92,7 +92,9 @@ export class DriverBus {
   checkLimits(): void {
     const ns = this.session.elapsedNs - this.beganNs;
     if (this.steps > this.limits.steps || ns > this.limits.ns)
-      throw new EndlessCall(`after ${count(Math.min(this.steps, this.limits.steps), 'step')} and ${formatTime(fromNs(ns))}`);
+      throw new EndlessCall(
+        `after ${count(Math.min(this.steps, this.limits.steps), 'step')} and ${formatTime(fromNs(ns))}`,
+      );
   }
 
   /** Gives what the step samples, with an undefined bit as 1. The chip is in this process, so nothing is awaited. */

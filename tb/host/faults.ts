@@ -40,7 +40,7 @@ export function faultsOf(
   const ownCall = result.calls[result.trial.call.name === 'init' ? 0 : 1];
   const inPrelude = (ns: number): boolean => result.trial.call.name !== 'init' && (!ownCall || ns < ownCall.beganNs);
 
-  const ofCall = ({ call, ns, ...fault }: CallFault, oscillatorStopped: boolean): Fault => {
+  const ofCall = ({ call, ns, subject, ...fault }: CallFault, oscillatorStopped: boolean): Fault => {
     const torn = isTorn && fault.seen !== undefined && !inPrelude(ns);
     const rule = torn ? 'torn-time' : fault.rule;
     const severity = strict || rule === 'access-while-busy' ? 'error' : CALL_RULES[rule].severity;
@@ -49,7 +49,7 @@ export function faultsOf(
       cause:
         rule === 'endless-call'
           ? endlessCause(oscillatorStopped)
-          : `${rule} ${severity} ${OF_ONE_CALL.includes(rule) ? call : ''}`,
+          : `${subject ?? rule} ${severity} ${subject || OF_ONE_CALL.includes(rule) ? call : ''}`,
       finding: { ...fault, rule, severity, side: 'host', timeNs: String(ns), message, count: 1 },
       inPrelude: inPrelude(ns),
       fromPins: false,

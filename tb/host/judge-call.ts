@@ -26,6 +26,8 @@ export interface CallFault {
   readonly call: CallName;
   readonly ns: number;
   readonly message: string;
+  /** Faults with the same subject and call are taken to have one cause, whatever their rule. */
+  readonly subject?: string;
   readonly expected?: string;
   readonly seen?: string;
 }
@@ -85,8 +87,8 @@ function judgeKept({ call: { name }, before, after, events }: CallRecord): Fault
   if (name === 'init' && events.changedMode && !keptDate)
     return [{ rule: 'time-not-kept', message: `init changes the hour mode, and with it the time ${change}` }];
   if (lost > 0 && lost < MOST_LOST_SECONDS)
-    return [{ rule: 'lost-second', message: `${name} makes the chip lose ${amount()}` }];
-  return [{ rule: 'wrong-time', message: `${name} changes the chip's time ${change}` }];
+    return [{ rule: 'lost-second', subject: 'kept time', message: `${name} makes the chip lose ${amount()}` }];
+  return [{ rule: 'wrong-time', subject: 'kept time', message: `${name} changes the chip's time ${change}` }];
 }
 
 function faultsOf(record: CallRecord): Fault[] {

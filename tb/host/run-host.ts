@@ -109,7 +109,10 @@ function rulesOf({ rules, findings, scenarios }: Report, movedPins: boolean, off
     return { rule, side: 'host', status: off.includes(rule) ? 'off' : ran ? 'passed' : 'not checked' };
   });
   // Where the bench makes the cycles, their timing says nothing of the driver.
-  const ofDriver = rules.filter(({ rule, limitNs, status }) => isProtocolRule(rule) || (movedPins && (limitNs !== undefined || status !== 'not checked')));
+  const ofDriver = rules.filter(
+    ({ rule, limitNs, status }) =>
+      isProtocolRule(rule) || (movedPins && (limitNs !== undefined || status !== 'not checked')),
+  );
   return [...ofDriver, ...ofCalls].map((result) => {
     const finding = findings.find(({ rule }) => rule === result.rule);
     if (!finding) return result.status === 'failed' ? { ...result, status: 'passed' } : result;

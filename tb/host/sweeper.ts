@@ -86,7 +86,8 @@ export class Sweeper {
 
   /** Resolves to whether the scenario's further set-ups are worth running. */
   private async runSetUp(setUp: SetUp): Promise<boolean> {
-    if (setUp.isFurtherCarry && [...this.sweep.witnesses.values()].some(({ finding }) => isError(finding))) return false;
+    if (setUp.isFurtherCarry && [...this.sweep.witnesses.values()].some(({ finding }) => isError(finding)))
+      return false;
     const quiet = await this.runQuiet(setUp);
     const { calls } = quiet.result;
     const own = calls.at(-1)!;

@@ -54,7 +54,9 @@ export class FunctionDriver implements SweptDriver {
     if (this.current?.busy) throw new InputError(`the driver's ${call.name}() returned without awaiting the bus`);
     if (call.name !== 'get') return { kind: 'done' };
     if (isCalendarTime(result)) return { kind: 'done', time: timeText(result) };
-    throw new InputError(`the driver's get() must give year, month, day, hour, minute and second, not ${inspect(result)}`);
+    throw new InputError(
+      `the driver's get() must give year, month, day, hour, minute and second, not ${inspect(result)}`,
+    );
   }
 
   private lend(): DriverBus {

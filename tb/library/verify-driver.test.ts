@@ -18,13 +18,18 @@ function parts(bus: DriverBus) {
     return values;
   };
   const decode = async (r: number[]) => {
-    const [second, minute, hour, day, month, year] = [7, 7, 3, 3, 1, 15].map((tens, i) => r[2 * i] + 10 * (r[2 * i + 1] & tens));
+    const [second, minute, hour, day, month, year] = [7, 7, 3, 3, 1, 15].map(
+      (tens, i) => r[2 * i] + 10 * (r[2 * i + 1] & tens),
+    );
     const hours24 = (await bus.read(CF)) & HOURS_24;
     return { year, month, day, hour: hours24 ? hour : (hour % 12) + (r[5] & 4 ? 12 : 0), minute, second };
   };
   const store = async ({ second, minute, hour, day, month, year, weekday }: TimeToSet) => {
     const hours24 = (await bus.read(CF)) & HOURS_24;
-    const values = [second, minute, hours24 ? hour : hour % 12 || 12, day, month, year].flatMap((n) => [n % 10, Math.floor(n / 10)]);
+    const values = [second, minute, hours24 ? hour : hour % 12 || 12, day, month, year].flatMap((n) => [
+      n % 10,
+      Math.floor(n / 10),
+    ]);
     if (!hours24 && hour >= 12) values[5] |= 4;
     for (const [address, value] of [...values, weekday].entries()) await bus.write(address, value);
   };
@@ -63,26 +68,47 @@ const FAST = { gapsNs: [10] };
 
 describe('a correct driver gets no error', () => {
   test.each<[string, string, string[], (it: Parts) => Driver]>([
-    ['two reads', '62421', ['get/12-hour/carries'], (it) => ({
-      async get() {
-        for (let [a, b] = [[-1], await it.digits()]; ; [a, b] = [b, await it.digits()]) if (`${a}` === `${b}`) return it.decode(a);
-      },
-    })],
-    ['the IRQ flag', '6242', ['get/24-hour/interrupt-pending'], (it) => ({
-      init: () => it.bus.write(CE, 0b0110).then(() => it.bus.write(CD, 0)),
-      async get() {
-        for (;;) {
-          await it.bus.write(CD, 0);
-          await it.bus.wait(35_000);
-          const time = await it.read();
-          if (!((await it.bus.read(CD)) & IRQ)) return time;
-        }
-      },
-    })],
-    ["OKI's loop with no pause", '6242', ['get/24-hour/interrupt-pending', 'get/24-hour/oscillator-stopped'], (it) => ({
-      get: () => it.held(it.read, { pauseNs: 0, tries: 2000 }),
-    })],
-    ['STOP and a pause', '72421', ['set/24-hour/carries'], (it) => ({ set: (time) => it.stopped(time, STOP, 125_000) })],
+    [
+      'two reads',
+      '62421',
+      ['get/12-hour/carries'],
+      (it) => ({
+        async get() {
+          for (let [a, b] = [[-1], await it.digits()]; ; [a, b] = [b, await it.digits()])
+            if (`${a}` === `${b}`) return it.decode(a);
+        },
+      }),
+    ],
+    [
+      'the IRQ flag',
+      '6242',
+      ['get/24-hour/interrupt-pending'],
+      (it) => ({
+        init: () => it.bus.write(CE, 0b0110).then(() => it.bus.write(CD, 0)),
+        async get() {
+          for (;;) {
+            await it.bus.write(CD, 0);
+            await it.bus.wait(35_000);
+            const time = await it.read();
+            if (!((await it.bus.read(CD)) & IRQ)) return time;
+          }
+        },
+      }),
+    ],
+    [
+      "OKI's loop with no pause",
+      '6242',
+      ['get/24-hour/interrupt-pending', 'get/24-hour/oscillator-stopped'],
+      (it) => ({
+        get: () => it.held(it.read, { pauseNs: 0, tries: 2000 }),
+      }),
+    ],
+    [
+      'STOP and a pause',
+      '72421',
+      ['set/24-hour/carries'],
+      (it) => ({ set: (time) => it.stopped(time, STOP, 125_000) }),
+    ],
     ['STOP and RESET', '4513', ['set/12-hour/carries'], (it) => ({ set: (time) => it.stopped(time, STOP | RESET, 0) })],
   ])('with %s, on the %s', async (_, part, only, make) => {
     const report = await sweep(part, only, make, FAST);
@@ -91,51 +117,105 @@ describe('a correct driver gets no error', () => {
 
   test('if init chooses 24-hour mode, which is then the mode of the sweep', async () => {
     const report = await sweep('6242', ['hours'], (it) => ({ init: it.to24Hours, get: it.get }));
-    expect([report.verdict, rules(report, 'warning')]).toEqual(['pass', ['clock-slip', 'time-not-kept', 'hours-not-rewritten']]);
+    expect([report.verdict, rules(report, 'warning')]).toEqual([
+      'pass',
+      ['clock-slip', 'time-not-kept', 'hours-not-rewritten'],
+    ]);
   });
 });
 
 describe('harm is an error, with its window', () => {
   test('an unguarded read is torn by a carry between its first digit and its last', async () => {
-    const report = await sweep('72421', ['get/24-hour/carries'], (it) => ({ get: it.read }), { gapsNs: [100_000], out: dir });
+    const report = await sweep('72421', ['get/24-hour/carries'], (it) => ({ get: it.read }), {
+      gapsNs: [100_000],
+      out: dir,
+    });
     const [{ rule, windowNs, expected, excerpt }] = report.findings;
     expect([rule, expected]).toEqual(['torn-time', '99-12-31 23:59:59 or 00-01-01 00:00:00']);
     expect(windowNs!.map((ns) => Math.round(ns / 100_000))).toEqual([1, 12]);
     expect(excerpt?.changes.length).toBeGreaterThan(0);
     const { vcd, vec, replay } = report.scenarios[0].artifacts!;
-    expect(readFileSync(vcd!, 'utf8')).toContain('torn-time');
+    expect(readFileSync(vcd!, 'utf8')).toContain(
+      [...Buffer.from('torn-time')].map((byte) => byte.toString(2).padStart(8, '0')).join(''),
+    );
     expect(readFileSync(vec!, 'utf8')).toMatch(/read S1 +# gave 9\n.*\nread S10 +# gave 0/);
     expect(replay).toBeUndefined();
   });
 
   test('STOP may take hold 122 us late, so a write at once is torn', async () => {
-    const report = await sweep('72421', ['set/24-hour/carries'], (it) => ({ set: (time) => it.stopped(time, STOP, 0) }), FAST);
+    const report = await sweep(
+      '72421',
+      ['set/24-hour/carries'],
+      (it) => ({ set: (time) => it.stopped(time, STOP, 0) }),
+      { gapsNs: [20_000] },
+    );
     expect(report.findings[0]).toMatchObject({ rule: 'torn-time', context: expect.stringContaining('longest') });
-    expect(report.findings[0].windowNs![1] / 1000).toBeCloseTo(122.07, -1);
+    // STOP is the second access.
+    expect(report.findings[0].windowNs![1] / 1000).toBeCloseTo(2 * 20 + 122, -1);
   });
 
   test.each<[string, string, string, (it: Parts) => Driver]>([
-    ['wrong-time', 'get/12-hour/hours', 'in 12 of 24 hours: 12 to 23', (it) => ({
-      get: async () => ((time) => ({ ...time, hour: time.hour % 12 }))(await it.get()),
-    })],
-    ['wrong-time', 'set/24-hour/dates', 'on 3 of 25 dates: 00-02-29, 24-02-29, 96-02-29', (it) => ({
-      set: (time) => it.held(() => it.store({ ...time, day: time.month === 2 ? Math.min(time.day, 28) : time.day })),
-    })],
-    ['wrong-time', 'init/24-hour/hours', "init changes the chip's time", (it) => ({ init: () => it.bus.write(CD, IRQ | 8) })],
-    ['wrong-weekday', 'set/24-hour/hours', 'with weekday 6 leaves W at 7', (it) => ({
-      set: (time) => it.held(() => it.store({ ...time, weekday: time.weekday + 1 })),
-    })],
-    ['lost-second', 'get/24-hour/interrupt-pending', 'get makes the chip lose', (it) => ({ get: () => it.to24Hours().then(it.get) })],
-    ['control-left', 'get/24-hour/oscillator-stopped', 'leaves HOLD set, when the oscillator has stopped', (it) => ({
-      get: () => it.get().catch((error) => it.bus.write(CD, IRQ | HOLD).then(() => Promise.reject(error))),
-    })],
-    ['endless-call', 'get/24-hour/oscillator-stopped', 'get has not ended', (it) => ({
-      get: () => it.held(it.read, { tries: Infinity, pauseNs: 1e8 }),
-    })],
-    ['lost-interrupt', 'get/24-hour/interrupt-pending', 'that the driver has enabled', (it) => ({
-      init: () => it.bus.write(CE, 0b1110).then(() => it.bus.write(CD, 0)),
-      get: () => it.held(it.read, { irq: 0 }),
-    })],
+    [
+      'wrong-time',
+      'get/12-hour/hours',
+      'in 12 of 24 hours: 12 to 23',
+      (it) => ({
+        get: async () => ((time) => ({ ...time, hour: time.hour % 12 }))(await it.get()),
+      }),
+    ],
+    [
+      'wrong-time',
+      'set/24-hour/dates',
+      'on 3 of 25 dates: 00-02-29, 24-02-29, 96-02-29',
+      (it) => ({
+        set: (time) => it.held(() => it.store({ ...time, day: time.month === 2 ? Math.min(time.day, 28) : time.day })),
+      }),
+    ],
+    [
+      'wrong-time',
+      'init/24-hour/hours',
+      "init changes the chip's time",
+      (it) => ({ init: () => it.bus.write(CD, IRQ | 8) }),
+    ],
+    [
+      'wrong-weekday',
+      'set/24-hour/hours',
+      'with weekday 6 leaves W at 7',
+      (it) => ({
+        set: (time) => it.held(() => it.store({ ...time, weekday: time.weekday + 1 })),
+      }),
+    ],
+    [
+      'lost-second',
+      'get/24-hour/interrupt-pending',
+      'get makes the chip lose',
+      (it) => ({ get: () => it.to24Hours().then(it.get) }),
+    ],
+    [
+      'control-left',
+      'get/24-hour/oscillator-stopped',
+      'leaves HOLD set, when the oscillator has stopped',
+      (it) => ({
+        get: () => it.get().catch((error) => it.bus.write(CD, IRQ | HOLD).then(() => Promise.reject(error))),
+      }),
+    ],
+    [
+      'endless-call',
+      'get/24-hour/oscillator-stopped',
+      'get has not ended',
+      (it) => ({
+        get: () => it.held(it.read, { tries: Infinity, pauseNs: 1e8 }),
+      }),
+    ],
+    [
+      'lost-interrupt',
+      'get/24-hour/interrupt-pending',
+      'that the driver has enabled',
+      (it) => ({
+        init: () => it.bus.write(CE, 0b1110).then(() => it.bus.write(CD, 0)),
+        get: () => it.held(it.read, { irq: 0 }),
+      }),
+    ],
   ])('%s in %s', async (rule, scenario, message, make) => {
     const report = await sweep('72421', [scenario], make, FAST);
     expect([report.verdict, rules(report, 'error')]).toEqual(['fail', [rule]]);
@@ -151,7 +231,10 @@ describe('harm is an error, with its window', () => {
 
 test('clearing an interrupt that the driver never enabled is a warning, unless strict', async () => {
   const run = (strict: boolean) =>
-    sweep('72421', ['get/24-hour/interrupt-pending'], (it) => ({ get: () => it.held(it.read, { irq: 0 }) }), { ...FAST, strict });
+    sweep('72421', ['get/24-hour/interrupt-pending'], (it) => ({ get: () => it.held(it.read, { irq: 0 }) }), {
+      ...FAST,
+      strict,
+    });
   expect(await run(false)).toMatchObject({ verdict: 'pass', findings: [{ rule: 'irq-cleared', severity: 'warning' }] });
   expect((await run(true)).verdict).toBe('fail');
 });

@@ -27,7 +27,8 @@ export async function describeDut(request: DutRequest, forSimulator: boolean = f
   const description = request.dut === undefined ? standardDescription(request) : readDutFile(request.dut);
   const { file, blame } = description;
   let { controller } = file;
-  if (controller && !request.isController) throw blame(['controller'], 'this is a controller; judge it with rtc-tb host');
+  if (controller && !request.isController)
+    throw blame(['controller'], 'this is a controller; judge it with rtc-tb host');
   if (!controller && request.isController)
     throw blame([], 'there is no "controller", which says how a call starts and ends; for a clone, use rtc-tb verify');
   const sources = await gatherSources(request, description);

@@ -10,18 +10,28 @@ export interface WorkerSetUp {
   readonly replied: Int32Array;
 }
 
+/** Of a clone's adapter, or of a controller's. */
+export type Method = keyof Adapter | 'init' | 'get' | 'set';
+
+export interface Condition {
+  readonly output: string;
+  readonly value: number;
+}
+
 type Outputs = Readonly<Record<string, string>>;
 
 export type Request =
   /** Its value is whether the adapter sends and receives nibbles. */
   | { readonly kind: 'load' }
   | { readonly kind: 'create'; readonly methods: readonly (keyof Adapter)[] }
-  | { readonly kind: 'call'; readonly method: keyof Adapter; readonly args: number[]; readonly outputs: Outputs }
+  | { readonly kind: 'call'; readonly method: Method; readonly args: unknown[]; readonly outputs: Outputs }
   | { readonly kind: 'resume'; readonly outputs: Outputs };
 
 export type Progress =
-  | { readonly kind: 'clock' | 'wait'; readonly amount: number }
-  | { readonly kind: 'done'; readonly value?: unknown }
+  /** With `until`, the bench may let further clocks pass, as long as that does not hold. */
+  | { readonly kind: 'clock' | 'wait'; readonly amount: number; readonly until?: Condition }
+  /** `absent`: the adapter has no such method. */
+  | { readonly kind: 'done'; readonly value?: unknown; readonly absent?: boolean }
   | { readonly kind: 'failed'; readonly message: string };
 
 /** With the inputs that were set since the last reply. */

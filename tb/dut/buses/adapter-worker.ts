@@ -2,12 +2,12 @@
 import { workerData } from 'node:worker_threads';
 import { createJiti } from 'jiti';
 import { didYouMean } from '../../support/nearest';
-import type { Adapter, AdapterFactory, Ports } from '../adapter';
-import type { Progress, Reply, Request, WorkerSetUp } from './adapter-messages';
+import type { AdapterFactory, Ports } from '../adapter';
+import type { Condition, Method, Progress, Reply, Request, WorkerSetUp } from './adapter-messages';
 
 const { module: path, ports: fields, channel, replied } = workerData as WorkerSetUp;
 let factory: AdapterFactory;
-let adapter: Adapter;
+let adapter: Partial<Record<Method, unknown>>;
 let outputs: Readonly<Record<string, string>> = {};
 let sets: [string, number][] = [];
 let resume: (() => void) | undefined;
@@ -27,13 +27,13 @@ function widthOf(side: 'inputs' | 'outputs', name: string): number {
   throw new Error(`"${name}" is not among bus.${side}${didYouMean(String(name), Object.keys(fields[side]))}`);
 }
 
-function pass(kind: 'clock' | 'wait', amount: number): Promise<void> {
+function pass(kind: 'clock' | 'wait', amount: number, until?: Condition): Promise<void> {
   if (!Number.isInteger(amount) || amount < 0) throw new Error(`${kind}() takes a whole number, not ${amount}`);
   if (resume) throw new Error('an earlier clock() or wait() was not awaited');
   return new Promise((resolve) => {
     resume = resolve;
     // Queued, so that a method which forgets to await is caught before time moves.
-    setImmediate(() => reply({ kind, amount }));
+    setImmediate(() => reply({ kind, amount, until }));
   });
 }
 
@@ -51,15 +51,19 @@ const ports: Ports = {
     return bits.every((bit) => bit === '0' || bit === '1') ? parseInt(bits.join(''), 2) : undefined;
   },
   clock: (count = 1) => pass('clock', count),
+  async until(output, value) {
+    while (ports.get(output) !== value) await pass('clock', 1, { output, value });
+  },
   wait: (ns) => pass('wait', ns),
 };
 
 async function serve(request: Exclude<Request, { kind: 'resume' }>): Promise<unknown> {
   if (request.kind === 'call') {
-    const method = adapter[request.method] as ((...args: number[]) => Promise<unknown>) | undefined;
+    const method = adapter[request.method] as ((...args: unknown[]) => Promise<unknown>) | undefined;
     const value = await method?.apply(adapter, request.args);
     if (resume) throw new Error(`${request.method}() returned without awaiting clock() or wait()`);
-    return request.method === 'read' || request.method === 'receive' ? value : undefined;
+    // Any other value is of no use, and may not be fit to leave the thread.
+    return ['read', 'receive', 'get'].includes(request.method) || value === 'failed' ? value : undefined;
   }
   if (request.kind === 'load') {
     factory = await createJiti(path, { fsCache: false }).import<AdapterFactory>(path, { default: true });
@@ -77,7 +81,7 @@ async function serve(request: Exclude<Request, { kind: 'resume' }>): Promise<unk
 function makesFrames(): boolean {
   const never = (): Promise<void> => new Promise(() => undefined);
   try {
-    const sample = factory({ set: () => undefined, get: () => undefined, clock: never, wait: never });
+    const sample = factory({ set: () => undefined, get: () => undefined, clock: never, until: never, wait: never });
     return sample.send !== undefined || sample.receive !== undefined;
   } catch {
     // The first scenario reports it.
@@ -99,6 +103,6 @@ channel.on('message', (request: Request) => {
     return waiting?.();
   }
   serve(request)
-    .then((value) => reply({ kind: 'done', value }))
+    .then((value) => reply({ kind: 'done', value, absent: request.kind === 'call' && !adapter[request.method] }))
     .catch((error: unknown) => reply({ kind: 'failed', message: explain(error) }));
 });

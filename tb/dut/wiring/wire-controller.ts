@@ -27,7 +27,10 @@ interface Drive {
 
 /** How a board ties a pin that the controller does not drive. */
 const TIED: Readonly<Partial<Record<PinName, Bit>>> = { cs1: '1', cs0_n: '0', ale: '1', wr_n: '1' };
-const REQUIRED: Readonly<Record<Bus, readonly PinName[]>> = { parallel: ['a', 'd', 'rd_n'], serial: ['ce', 'clk', 'data'] };
+const REQUIRED: Readonly<Record<Bus, readonly PinName[]>> = {
+  parallel: ['a', 'd', 'rd_n'],
+  serial: ['ce', 'clk', 'data'],
+};
 const PACKED_BITS = { withoutWeekday: 48, withWeekday: 52 };
 
 /** The file's pins, and ports with standard names for those that it does not mention. */
@@ -46,7 +49,8 @@ function wireData(builder: WiringBuilder, pin: PinName, ports: NonNullable<DutFi
   const { allocator, blame } = builder;
   const { width } = PINS[pin];
   if (typeof ports !== 'string') {
-    if (!ports.enable) throw blame(['pins', pin], 'give "enable", the output that is high while the controller drives the data');
+    if (!ports.enable)
+      throw blame(['pins', pin], 'give "enable", the output that is high while the controller drives the data');
     builder.addMasterInput(CHIP_SIDE.data, allocator.select(ports.in, ['pins', pin, 'in'], width), 0);
     const [enable] = allocator.watch(allocator.select(ports.enable, ['pins', pin, 'enable'], 1));
     const out = allocator.watch(allocator.select(ports.out, ['pins', pin, 'out'], width));
@@ -54,7 +58,10 @@ function wireData(builder: WiringBuilder, pin: PinName, ports: NonNullable<DutFi
   }
   const selection = allocator.select(ports, ['pins', pin], width);
   if (selection.port.direction !== 'inout')
-    throw blame(selection.place, `"${ports}" is not an inout; write separate ports as {"in": ..., "out": ..., "enable": ...}`);
+    throw blame(
+      selection.place,
+      `"${ports}" is not an inout; write separate ports as {"in": ..., "out": ..., "enable": ...}`,
+    );
   const [levels, enables] = [CHIP_SIDE.data, CHIP_SIDE.dataEnables].map((name) => {
     builder.master.inputs[name] = { ...builder.addInput(width), idle: 0 };
     return inputBits(builder.master.inputs[name]);
@@ -86,8 +93,16 @@ function wirePins(builder: WiringBuilder, part: Part): void {
       drives.splice(offset, width, ...(port ? allocator.watch(allocator.select(port, ['pins', pin], width)) : tied));
     }
   }
-  addOutputs(builder, CHIP_SIDE.levels, drives.map(({ level, driven }) => and(driven, level)));
-  addOutputs(builder, CHIP_SIDE.driven, drives.map(({ driven }) => driven));
+  addOutputs(
+    builder,
+    CHIP_SIDE.levels,
+    drives.map(({ level, driven }) => and(driven, level)),
+  );
+  addOutputs(
+    builder,
+    CHIP_SIDE.driven,
+    drives.map(({ driven }) => driven),
+  );
 }
 
 /** Each field of the time becomes a master port, named as in `timeIn.hour`. */
@@ -97,7 +112,10 @@ function wireTime(builder: WiringBuilder, spec: HandshakeSpec, key: 'timeIn' | '
   const place: Place = ['controller', key];
   const packed = typeof ports === 'string' ? allocator.select(ports, place) : undefined;
   if (packed && !Object.values(PACKED_BITS).includes(packed.positions.length))
-    throw blame(place, `"${ports as string}" must have 48 bits, or 52 with the weekday; take a slice, or name each field`);
+    throw blame(
+      place,
+      `"${ports as string}" must have 48 bits, or 52 with the weekday; take a slice, or name each field`,
+    );
   for (const [i, field] of TIME_FIELDS.entries()) {
     const port = typeof ports === 'string' ? undefined : ports[field];
     const selection = packed
@@ -113,8 +131,12 @@ function wireTime(builder: WiringBuilder, spec: HandshakeSpec, key: 'timeIn' | '
 function wireHandshake(builder: WiringBuilder, spec: HandshakeSpec): void {
   const { allocator, blame } = builder;
   if (!spec.get && !spec.set) throw blame(['controller'], 'give "get", "set" or both: the inputs that start the calls');
-  if (!spec.busy === !spec.done) throw blame(['controller'], 'give either "busy" or "done": the output that ends a call');
-  for (const [call, key] of [['get', 'timeOut'], ['set', 'timeIn']] as const) {
+  if (!spec.busy === !spec.done)
+    throw blame(['controller'], 'give either "busy" or "done": the output that ends a call');
+  for (const [call, key] of [
+    ['get', 'timeOut'],
+    ['set', 'timeIn'],
+  ] as const) {
     if (!spec[call] !== !spec[key]) throw blame(['controller'], `"${call}" and "${key}" go together`);
     if (spec[key]) wireTime(builder, spec, key);
   }
@@ -127,7 +149,11 @@ function wireHandshake(builder: WiringBuilder, spec: HandshakeSpec): void {
 }
 
 /** A design that drives the chip's pins. It has none of a clone's, and all of its ports are master ports. */
-export function wireController(builder: WiringBuilder, part: Part, spec: ControllerSpec): Pick<Wiring, 'pins' | 'dataFloats' | 'openDrain'> & { levels: Bit[]; driven: Bit[] } {
+export function wireController(
+  builder: WiringBuilder,
+  part: Part,
+  spec: ControllerSpec,
+): Pick<Wiring, 'pins' | 'dataFloats' | 'openDrain'> & { levels: Bit[]; driven: Bit[] } {
   const stray = (['bus', 'crystal', 'supply'] as const).find((key) => builder.file[key]);
   if (stray) throw builder.blame([stray], 'that describes a clone, and this file has a "controller"');
   if (spec.type === 'handshake') wireHandshake(builder, spec);

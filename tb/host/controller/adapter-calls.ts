@@ -27,7 +27,9 @@ export class AdapterCalls {
     if (value === 'failed') return { kind: 'failed' };
     if (call.name !== 'get') return { kind: 'done' };
     if (isCalendarTime(value)) return { kind: 'done', time: timeText(value) };
-    throw thread.failure(`get() must give year, month, day, hour, minute and second, or "failed", not ${inspect(value)}`);
+    throw thread.failure(
+      `get() must give year, month, day, hour, minute and second, or "failed", not ${inspect(value)}`,
+    );
   }
 
   async close(): Promise<void> {

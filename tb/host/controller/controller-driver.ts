@@ -38,10 +38,13 @@ export class ControllerDriver implements Driver {
     this.notes = design.notes ?? [];
     this.cpu = { name: `a ${megahertz} MHz clock`, gapNs: 0 };
     this.limits = { steps: MOST_STEPS, ns: spec.longestCallNs };
-    const lacksWeekday = spec.type === 'handshake' && spec.set && !Object.hasOwn(wiring.master.inputs, 'timeIn.weekday');
-    this.traits = { waivers: traits.waivers, omits: new Set([...traits.omits, ...(lacksWeekday ? ['weekday' as const] : [])]) };
-    this.calls =
-      spec.type === 'adapter' ? new AdapterCalls(spec.module, wiring.master) : new Handshake(spec, label);
+    const lacksWeekday =
+      spec.type === 'handshake' && spec.set && !Object.hasOwn(wiring.master.inputs, 'timeIn.weekday');
+    this.traits = {
+      waivers: traits.waivers,
+      omits: new Set([...traits.omits, ...(lacksWeekday ? ['weekday' as const] : [])]),
+    };
+    this.calls = spec.type === 'adapter' ? new AdapterCalls(spec.module, wiring.master) : new Handshake(spec, label);
   }
 
   async call(call: Call, bus: DriverBus): Promise<Reply> {
@@ -50,7 +53,9 @@ export class ControllerDriver implements Driver {
       if (call.name === 'init') await simulation.reset();
       return await simulation.connected(bus, () => this.calls.call(call, simulation, () => bus.probe.state().hours24));
     } catch (error) {
-      throw error instanceof SimulationError ? new InputError(`${this.dut.label}: during ${call.name}, ${error.message}`) : error;
+      throw error instanceof SimulationError
+        ? new InputError(`${this.dut.label}: during ${call.name}, ${error.message}`)
+        : error;
     }
   }
 
