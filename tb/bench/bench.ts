@@ -16,6 +16,7 @@ import type { Watcher } from '../verdict/watcher';
 import type { Pattern, Step } from '../vector/step';
 import { capabilityFor, inapplicableRules } from './applicability';
 import { CAPABILITIES, type Device, type Plugged } from './device';
+import { NeedsWrites } from './needs-writes';
 
 /** A run begins with an idle bus, so that the first edge is seen as one. */
 const LEAD_IN_NS = 100;
@@ -104,6 +105,7 @@ export class Bench {
 
   /** Queues a step. `onValue` gets what the step samples, once the simulation is there. */
   play(step: Step, onValue: OnValue): Pending {
+    if (step.kind === 'write' && this.options.device.traits.readOnly) throw new NeedsWrites();
     if (step.kind === 'write') return this.access(this.master.write(step.address, step.values));
     if (step.kind === 'read') return this.access(this.master.read(step.address, step.expected.length, onValue));
     const needed = capabilityFor(step);
@@ -142,6 +144,10 @@ export class Bench {
     switch (step.kind) {
       case 'wait':
         return host.advance(step.duration);
+      case 'load':
+        if (!this.plugged?.load)
+          throw new InputError('this step cannot be played: the device has no way to load a time');
+        return this.load(step.digits);
       case 'stdp':
         host.advanceNs(
           Math.max(0, Math.ceil(STDP_DELAY_NS + device.traits.latencyNs - nsBetween(this.lastAccess, host.cursor))),
@@ -174,6 +180,15 @@ export class Bench {
         return inTurn(step.expected, () => frame.receive(onValue));
       default:
     }
+  }
+
+  private async load(digits: readonly number[]): Promise<void> {
+    const { host, judge } = this;
+    const { latencyNs, readOnly = false } = this.options.device.traits;
+    host.call(0, () => judge.traffic.loadBegan(digits, readOnly));
+    await this.plugged?.load?.(digits);
+    host.advanceNs(Math.ceil(latencyNs));
+    host.call(0, () => judge.traffic.loadEnded());
   }
 
   private access(pending?: Pending): Pending {

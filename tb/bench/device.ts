@@ -1,5 +1,5 @@
 import type { Board } from '../../model/board';
-import type { BusMaster, Timing } from '../bfm/bus-master';
+import type { BusMaster, Pending, Timing } from '../bfm/bus-master';
 import type { HostTimeline } from '../bfm/host-timeline';
 import type { BusObserver } from '../check/bus-observer';
 import type { Feature } from '../verdict/features';
@@ -48,6 +48,10 @@ export interface DeviceTraits {
   readonly fasterClocks?: readonly FasterClock[];
   /** The bench decodes its serial frames, so a scenario about frames would test the bench. */
   readonly seesOnlyRegisters?: boolean;
+  /** A time can be loaded into it by a way that the chip does not have. */
+  readonly loads?: boolean;
+  /** Its registers cannot be written. It then `loads`. */
+  readonly readOnly?: boolean;
   /** The bus timing that a clocked device needs. `timing` steps are then ignored. */
   readonly busTiming?: Timing;
   /** The rise of CLK that launches the first bit of a serial read. */
@@ -69,6 +73,8 @@ export interface Socket {
 export interface Plugged {
   /** Replaces the pin-level master. */
   readonly master?: BusMaster;
+  /** Loads S1 to W, if the traits say that it `loads`. */
+  load?(digits: readonly number[]): Pending;
   /** Never rejects, and leaves no process behind. */
   close(): Promise<void>;
 }

@@ -123,6 +123,15 @@ export class TrafficRouter implements MonitorObserver {
     this.finishAccess(true, address, value);
   }
 
+  loadBegan(digits: readonly number[], readOnly: boolean): void {
+    this.scoreboard.load(digits, readOnly);
+    this.frequency.interrupt();
+  }
+
+  loadEnded(): void {
+    this.scoreboard.forgetPhase();
+  }
+
   /** After a gap in a capture, in which the host may have finished whatever it was doing. */
   forgetHost(): void {
     const { part, now, log } = this.context;

@@ -9,6 +9,7 @@ import { formatClockTime, parseClockTime } from '../bfm/clock-time';
 import { Procedures } from '../bfm/procedures';
 import { RESPONSE_NS } from '../check/scoreboard/stdp-checker';
 import { Checks, ScenarioOver } from './checks';
+import { loadTime } from './load-time';
 
 export const US = 1e3;
 export const MS = 1e6;
@@ -16,6 +17,8 @@ export const SECOND = 1e9;
 
 /** Where a scenario gives no date or weekday. */
 const SOME_DAY = parseClockTime('24-06-15 00:00:00 W3').digits;
+const onSomeDay = (digits: readonly Logic[]): Logic[] =>
+  digits.map((digit, address) => (unknownBits(digit) ? SOME_DAY[address] : digit));
 /** How closely `startAt` finds the carry where RESET does not place it. */
 const SYNC_NS = 10 * MS;
 
@@ -109,11 +112,22 @@ export class Rtc extends Checks {
     if (!this.initialised || hours24 !== this.procedures.hours24) await this.initialise(hours24);
     await this.writeF(R.STOP);
     await this.waitNs(this.settleNs);
-    await this.writeDigits(digits.map((digit, address) => (unknownBits(digit) ? SOME_DAY[address] : digit)));
+    await this.writeDigits(onSomeDay(digits));
+  }
+
+  get readOnly(): boolean {
+    return this.bench.options.device.traits.readOnly === true;
+  }
+
+  /** Sets the clock through a port that the chip does not have, and lets it run. */
+  load(time: string): Promise<void> {
+    const { digits, hours24 } = parseClockTime(time);
+    return loadTime(this, { digits: onSomeDay(digits), hours24 }, this.settleNs);
   }
 
   /** Sets the clock and lets it run. Where RESET clears the divider, the next carry is a second away. */
   async setTime(time: string): Promise<void> {
+    if (this.readOnly) return this.load(time);
     await this.stopAt(time);
     if (this.part.behaviour.unclearedTicks !== undefined) await this.writeF(R.STOP | R.RESET);
     await this.writeF(0);
@@ -121,7 +135,7 @@ export class Rtc extends Checks {
 
   /** Sets the clock so that its next carry comes 0.98 to 1.001 s from the time returned, on every part. */
   async startAt(time: string): Promise<number> {
-    if (this.part.behaviour.unclearedTicks === undefined) {
+    if (this.readOnly || this.part.behaviour.unclearedTicks === undefined) {
       await this.setTime(time);
       await this.findCarry(SYNC_NS, SECOND + 2 * SYNC_NS);
     }

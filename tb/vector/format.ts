@@ -2,7 +2,7 @@ import { type Logic, toBitText, toNibbleText } from '../../model/kernel/logic';
 import { formatDuration } from '../../model/kernel/time';
 import type { Part } from '../../model/parts/part';
 import { DATA_PIN, type PinName, PINS } from '../../model/parts/pins';
-import { REGISTER_NAMES } from '../../model/parts/registers';
+import { REGISTER_NAMES, W } from '../../model/parts/registers';
 import type { Step } from './step';
 
 export const nibblesText = (values: readonly Logic[]): string => values.map((value) => toNibbleText(value)).join(' ');
@@ -17,6 +17,12 @@ function words(step: Step, part: Part): string {
       return `write ${REGISTER_NAMES[step.address]} ${nibblesText(step.values)}`;
     case 'read':
       return `read ${REGISTER_NAMES[step.address]} ${nibblesText(step.expected).replace(/^x$/, '')}`.trimEnd();
+    case 'load': {
+      const [second, minute, hour, day, month, year] = [0, 2, 4, 6, 8, 10].map(
+        (i) => `${step.digits[i + 1]}${step.digits[i]}`,
+      );
+      return `load ${year}-${month}-${day} ${hour}:${minute}:${second} W${step.digits[W]}`;
+    }
     case 'wait':
       return `wait ${formatDuration(step.duration)}`;
     case 'stdp':

@@ -92,6 +92,13 @@ function timingStep([name, ...rest]: readonly string[], part: Part): Step {
   return { kind: 'interval', rule: word, ns };
 }
 
+function loadStep(words: readonly string[]): Step {
+  const [, weekday, ...pairs] =
+    /^(?=.*W([0-6])$)(\d\d)-([01]\d)-([0-3]\d) ([0-2]\d):([0-5]\d):([0-5]\d) W.$/i.exec(words.join(' ')) ?? [];
+  if (!weekday) throw new InputError(`${quote(words.join(' '))} is not a time such as 99-12-31 23:59:59 W6`);
+  return { kind: 'load', digits: [...weekday, ...pairs.join('')].reverse().map(Number) };
+}
+
 type Parser = (words: readonly string[], part: Part) => Step;
 
 function warnStep(words: readonly string[], part: Part): Step {
@@ -105,6 +112,7 @@ const COMMON: Readonly<Record<string, Parser>> = {
   wait: (words) => ({ kind: 'wait', duration: parseDuration(words.join(' ').slice(0, 60)) }),
   stdp: (words) => ({ kind: 'stdp', level: oneOf(single(words), ['open', 'low'], "STD.P's level") }),
   warn: warnStep,
+  load: loadStep,
   pin: pinStep,
   expect: ([name, ...rest], part) => {
     const pin = oneOf(name, [DATA_PIN[part.bus]], 'the data pin');

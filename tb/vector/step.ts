@@ -15,6 +15,8 @@ export type Step = {
 } & (
   | { readonly kind: 'write'; readonly address: number; readonly values: readonly number[] }
   | { readonly kind: 'read'; readonly address: number; readonly expected: readonly Pattern[] }
+  /** S1 to W in 24-hour form, through a port of the device that the chip does not have. */
+  | { readonly kind: 'load'; readonly digits: readonly number[] }
   | { readonly kind: 'wait'; readonly duration: Time }
   | { readonly kind: 'stdp'; readonly level: 'open' | 'low' }
   | { readonly kind: 'pin'; readonly pin: PinName; readonly value: Logic }

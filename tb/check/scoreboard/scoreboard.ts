@@ -71,6 +71,36 @@ export class Scoreboard {
     else if (!this.known.test && !this.known.ignoredBits[R.CE]) this.known.stdp.setControl(value);
   }
 
+  /**
+   * No datasheet says what a load does, so it may clear the seconds, and may restart the second or not.
+   * A clock without writable controls runs, in 24-hour mode.
+   */
+  load(digits: readonly number[], readOnly: boolean): void {
+    const { known } = this;
+    this.catchUp();
+    if (readOnly) {
+      for (const value of [R.RESET, 0]) this.controls.writeF(R.HOURS_24 | value);
+      this.controls.writeD(R.CAL | R.IRQ);
+    }
+    known.forgetTime();
+    known.spare.forget();
+    for (const [address, digit] of digits.entries()) {
+      known.writtenSet |= only(address);
+      known.impossible.written(address, digit);
+      known.states.write(address, only(digit) | (address <= R.S10 ? only(0) : 0));
+    }
+    if (known.rules.hours24 !== true) known.states.forgetDigits(R.H1);
+    this.forgetPhase();
+  }
+
+  forgetPhase(): void {
+    const { states, stdp } = this.known;
+    this.catchUp();
+    stdp.disturb(states.transitions.carryWindowNs);
+    states.forgetPhase();
+    stdp.remark();
+  }
+
   stdp(level: Logic): void {
     this.catchUp();
     // The chip cannot know when the host will take the last bit, so it clears the flag before the read is over.
