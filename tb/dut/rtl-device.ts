@@ -18,7 +18,7 @@ export class RtlDevice implements Device {
   private clocks = 0;
 
   constructor(
-    private readonly dut: Dut,
+    readonly dut: Dut,
     private readonly compiled: CompiledDut,
     private readonly adapters: AdapterPool | undefined,
   ) {
@@ -31,6 +31,11 @@ export class RtlDevice implements Device {
   /** How many clocks all closed plugs have run, for comparing with a bare simulator. */
   get clocksRun(): number {
     return Math.round(this.clocks);
+  }
+
+  /** The same DUT and bus around another simulation, such as one that is observed. */
+  running(start: CompiledDut['start']): RtlDevice {
+    return new RtlDevice(this.dut, { ...this.compiled, start }, this.adapters);
   }
 
   async plug({ board, host, traffic, internalsPath }: Socket): Promise<Plugged> {

@@ -18,9 +18,18 @@ export function circuitOf(dut: Dut, netlist: Netlist): Circuit {
   return CIRCUITS.get(dut)!;
 }
 
-/** A circuit with all the named wires, or with none if logic that reaches no pin cannot be run. */
-function withInternals(dut: Dut, netlist: Netlist): { circuit: Circuit; signals: DumpedSignal[] } {
-  const wires = Object.entries(netlist.netnames).filter(([name, { hide_name }]) => !hide_name && !name.includes('$'));
+interface Internals {
+  readonly circuit: Circuit;
+  readonly signals: readonly DumpedSignal[];
+}
+
+/** A circuit with the wanted wires and arrays, but for those that reach no pin and cannot be run. */
+function withInternals(
+  dut: Dut,
+  netlist: Netlist,
+  isWanted: (name: string) => boolean = (name) => !name.includes('$'),
+): Internals {
+  const wires = Object.entries(netlist.netnames).filter(([name, { hide_name }]) => !hide_name && isWanted(name));
   const canRun = (bits: Signal[]): Circuit | undefined => {
     try {
       return buildCircuit(netlist, dut, bits);
@@ -39,7 +48,9 @@ function withInternals(dut: Dut, netlist: Netlist): { circuit: Circuit; signals:
       kept.map(([, { bits }]) => bits),
     );
   const named = kept.map(([name, { bits }]) => ({ name, width: bits.length, value: circuit.valueOf(bits) }));
-  const inArrays = circuit.fields.filter(({ name }) => name.endsWith(']') && !(name in netlist.netnames));
+  const inArrays = circuit.fields.filter(
+    ({ name }) => name.endsWith(']') && !(name in netlist.netnames) && isWanted(name),
+  );
   const words = inArrays.map(({ name, self }) => ({
     name: name.replace(/\[(\d+)\]$/, '($1)'),
     width: self.width,
@@ -56,17 +67,27 @@ function unsetNote(names: readonly string[]): string[] {
   ];
 }
 
+function starter(engine: Engine, internals: Internals | undefined): CompiledDut['start'] {
+  return (plan, feed, internalsPath) => {
+    const own = internals && internalsPath ? new Engine(internals.circuit, engine.clocking) : undefined;
+    const dump = own && new InternalsDump(internalsPath!, own, internals!.signals);
+    const peer = new NetlistPeer(own ?? engine, plan, feed, dump);
+    return { peer, clocksRun: () => peer.clocks.clocksRun, close: async () => dump?.close() };
+  };
+}
+
 export async function compileNetlist(dut: Dut, netlist: Netlist, options: CompileOptions): Promise<CompiledDut> {
   const engine = new Engine(circuitOf(dut, netlist), dut.clocking);
   const internals = options.internals ? withInternals(dut, netlist) : undefined;
   return {
     title: TITLE,
     notes: unsetNote(await unsetRegisters(engine, dut)),
-    start(plan, feed, internalsPath) {
-      const own = internals && internalsPath ? new Engine(internals.circuit, dut.clocking) : undefined;
-      const dump = own && new InternalsDump(internalsPath!, own, internals!.signals);
-      const peer = new NetlistPeer(own ?? engine, plan, feed, dump);
-      return { peer, clocksRun: () => peer.clocks.clocksRun, close: async () => dump?.close() };
-    },
+    start: starter(engine, internals),
   };
+}
+
+/** Starts simulations that dump only some wires and words of arrays. */
+export function startShowing(dut: Dut, netlist: Netlist, names: readonly string[]): CompiledDut['start'] {
+  const internals = withInternals(dut, netlist, (name) => names.includes(name));
+  return starter(new Engine(internals.circuit, dut.clocking), internals);
 }
