@@ -22,8 +22,9 @@ const RTL_ONLY = ['sim', 'top', 'define', 'param', 'include', 'internals'] as co
 /** A device that has been checked but not yet built, so that other bad input is found before a long compilation. */
 export interface ChosenDevice {
   readonly part: Part | undefined;
-  /** Set if the device's clock makes a run slow. */
-  readonly slowNote?: string;
+  readonly isBuiltin?: boolean;
+  /** What to say if the device's clock makes a run slow. */
+  slowNote?(device: Device): Promise<string | undefined>;
   build(part: Part, onProgress: (text: string) => void): Promise<Device>;
 }
 
@@ -67,7 +68,11 @@ export async function chooseDevice(
   dut.design.dependencies.forEach(protectInput);
   return {
     part: dut.part,
-    slowNote: slowClockNote(dut.clocking, dut.design.simulator),
+    isBuiltin: dut.design.simulator === 'builtin',
+    async slowNote({ logic }) {
+      const note = slowClockNote(dut.clocking, dut.design.simulator);
+      return note && !(await logic?.idlesCheaply()) ? note : undefined;
+    },
     build: (_, onProgress) => compileDut(dut, { internals: options.internals, onProgress }),
   };
 }

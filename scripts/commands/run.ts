@@ -49,7 +49,8 @@ async function run(paths: string[], options: RunOptions): Promise<void> {
   const progress = createProgress(options, files.length);
   try {
     const device = await chosen.build(part, progress.note);
-    if (chosen.slowNote) {
+    const slowNote = await chosen.slowNote?.(device);
+    if (slowNote) {
       const tasks = paths.map(
         (path): Task =>
           (standIn) =>
@@ -57,7 +58,7 @@ async function run(paths: string[], options: RunOptions): Promise<void> {
       );
       // A pipe can be read only once.
       const canRehearse = paths.every((path) => statSync(path).isFile());
-      progress.note(`${canRehearse ? await estimateRunTime(device, part, tasks, 1) : ''}${chosen.slowNote}.`);
+      progress.note(`${canRehearse ? await estimateRunTime(device, part, tasks, 1) : ''}${slowNote}.`);
     }
     const waivers = new Waivers(device.traits.waivers);
     const artifacts = artifactOptions(options);

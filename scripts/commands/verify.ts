@@ -1,8 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { availableParallelism } from 'node:os';
+import type { Part } from '../../model/parts/part';
 import { estimateRunTime, type Task } from '../../tb/dut/slow-clock';
 import type { Report } from '../../tb/verdict/report';
-import { type Job, jobOf, runSuite, selectScenarios } from '../../tb/suite/run-suite';
+import { atLevel, defaultLevel, selectJobs } from '../../tb/suite/levels';
+import { type Job, runSuite } from '../../tb/suite/run-suite';
+import type { Level } from '../../tb/suite/select';
 import { addBenchOptions, artifactOptions } from '../bench-options';
 import { chooseDevice, type DeviceOptions, requirePart } from '../device';
 import { untilInterrupted } from '../interruption';
@@ -10,7 +13,7 @@ import { collect, integerFrom } from '../options';
 import { createProgress, finishWithReport, type OutputOptions } from '../output';
 
 interface VerifyOptions extends DeviceOptions, OutputOptions {
-  level: 'quick' | 'full';
+  level?: Level;
   only?: string[];
   random?: number;
   jobs?: number;
@@ -36,38 +39,42 @@ function randomJobs({ random, seed }: VerifyOptions): Job[] {
   );
 }
 
+function jobsOf(part: Part, level: Level, options: VerifyOptions): Job[] {
+  const { only, seed, shard } = options;
+  const onlyRandom = options.random && only?.every((glob) => /^random(\/\*)?$/i.test(glob));
+  const all = [...(onlyRandom ? [] : selectJobs(part, { level, only }, seed).values()), ...randomJobs(options)];
+  return all.filter((_, index) => !shard || index % shard.count === shard.index - 1);
+}
+
 async function verify(sources: string[], options: VerifyOptions): Promise<void> {
-  const { level, seed, shard, keepAll } = options;
+  const { seed, shard, keepAll } = options;
   const chosen = await chooseDevice(sources, options);
   const part = requirePart(chosen.part);
-  const onlyRandom = options.random && options.only?.every((glob) => /^random(\/\*)?$/i.test(glob));
-  const all = [...(onlyRandom ? [] : selectScenarios(part, options).map(jobOf)), ...randomJobs(options)];
-  const jobs = all.filter((_, index) => !shard || index % shard.count === shard.index - 1);
+  // The level follows from the device where that is quick to build. Elsewhere a bad --only is refused first.
+  const early = chosen.isBuiltin ? await chosen.build(part, () => undefined) : undefined;
+  const level = options.level ?? (early ? await defaultLevel(early) : 'full');
+  const jobs = jobsOf(part, level, options);
   const progress = createProgress(options, jobs.length);
   const atOnce = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
   try {
-    const device = await chosen.build(part, progress.note);
-    if (chosen.slowNote) {
+    const device = early ?? (await chosen.build(part, progress.note));
+    const slowNote = await chosen.slowNote?.(device);
+    if (slowNote) {
       const tasks = jobs.map(
         (job): Task =>
           (standIn) =>
             job({ part, device: standIn }),
       );
-      const estimate = await estimateRunTime(device, part, tasks, atOnce);
-      progress.note(`${estimate}${chosen.slowNote}${level === 'full' ? ', or use --level quick' : ''}.`);
+      const estimate = await estimateRunTime(device, part, tasks, device.logic ? 1 : atOnce);
+      progress.note(`${estimate}${slowNote}${level === 'quick' ? '' : ', or use --level quick'}.`);
     }
     await untilInterrupted(async (stop) => {
-      const report = await runSuite(jobs, {
-        part,
-        device,
-        keepAll,
-        jobs: atOnce,
-        artifacts: artifactOptions(options),
-        onResult: progress.done,
-        stop,
-      });
+      const artifacts = artifactOptions(options);
+      const report = await atLevel(device, level, options.level !== undefined, () =>
+        runSuite(jobs, { part, device, keepAll, jobs: atOnce, artifacts, onResult: progress.done, stop }),
+      );
       progress.stop();
-      await finishWithReport({ ...report, seed, level, only: options.only, shard }, options);
+      await finishWithReport({ ...report, seed, only: options.only, shard }, options);
     });
   } finally {
     progress.stop();
@@ -77,13 +84,14 @@ async function verify(sources: string[], options: VerifyOptions): Promise<void> 
 export function define(command: Command): void {
   addBenchOptions(command.argument('[sources...]', 'Verilog, SystemVerilog or VHDL files'))
     .addOption(
-      new Option('--level <level>', 'quick needs at most 60 RTC seconds, full 300')
-        .choices(['quick', 'full'])
-        .default('full'),
+      new Option(
+        '--level <level>',
+        'quick needs at most 60 RTC seconds and full 300; deep adds races, the whole century and long waits (default: deep on the built-in engine, else full)',
+      ).choices(['quick', 'full', 'deep']),
     )
     .option('--only <glob>', 'run only the scenarios with such a name or requirement; may be repeated', collect)
     .option('--random <n>', 'also play this many random sequences; with --only random, nothing else', integerFrom(0))
-    .option('--jobs <n>', 'how many simulators run at once (default: one a core)', integerFrom(1))
+    .option('--jobs <n>', 'how many simulators or threads run at once (default: one a core)', integerFrom(1))
     .option('--shard <i/n>', 'run the i-th of n equal parts of the suite', parseShard)
     .option('--keep-all', 'keep the waveform and the vector file of passing scenarios too')
     .action(verify);

@@ -3,6 +3,7 @@ import type { BusMaster, Pending, Timing } from '../bfm/bus-master';
 import type { HostTimeline } from '../bfm/host-timeline';
 import type { BusObserver } from '../check/bus-observer';
 import type { Feature } from '../verdict/features';
+import type { SourceCoverage } from '../verdict/source-coverage';
 
 /** What a bench can do to a device or see of it, each with the reason that a report gives where it is missing. */
 export const CAPABILITIES = {
@@ -44,6 +45,8 @@ export interface DeviceTraits {
   readonly latencyNs: number;
   /** About how long one register access takes. Scenarios that need a finer grain are not applicable. */
   readonly accessNs: number;
+  /** For clocked RTL: how long all its enables take to repeat, and how many clocks that is. */
+  readonly clock?: { readonly ns: number; readonly phases: number };
   /** Slowest first. */
   readonly fasterClocks?: readonly FasterClock[];
   /** The bench decodes its serial frames, so a scenario about frames would test the bench. */
@@ -79,6 +82,17 @@ export interface Plugged {
   close(): Promise<void>;
 }
 
+/** What the built-in engine can tell of a design. A point is an arm that runs, or one outcome of a condition. */
+export interface DeviceLogic {
+  /** Whether its idle time can be skipped. */
+  idlesCheaply(): Promise<boolean>;
+  /** Begins to note, in the array that it returns each time, a 1 for each point that a run passes. */
+  count(): Uint8Array;
+  coverage(): SourceCoverage[];
+  /** The same device, and the points that it has passed since the last call. */
+  traced(): { device: Device; takePoints(): number[] };
+}
+
 /** The reference model, a mutant, compiled RTL or an emulator. Each `plug` gives a fresh, just powered device. */
 export interface Device {
   /** For the report: `reference model`, `clone.v in Icarus Verilog`. */
@@ -88,5 +102,6 @@ export interface Device {
   readonly replayArguments: readonly string[];
   /** What the report should say about how it was built. */
   readonly notes?: readonly string[];
+  readonly logic?: DeviceLogic;
   plug(socket: Socket): Promise<Plugged>;
 }

@@ -1,4 +1,5 @@
 import type { Peer } from '../../model/kernel/processes';
+import type { DeviceLogic } from '../bench/device';
 import type { InputPlan } from './run/input-plan';
 import type { OutputFeed } from './run/output-feed';
 
@@ -17,11 +18,16 @@ export interface Simulation {
   close(): Promise<void>;
 }
 
+export interface CompiledLogic extends Omit<DeviceLogic, 'traced'> {
+  traced(): Pick<CompiledDut, 'start'> & { takePoints(): number[] };
+}
+
 /** A DUT that a simulator or the built-in engine has compiled. */
 export interface CompiledDut {
   /** What runs it, for the report. */
   readonly title: string;
   readonly notes?: readonly string[];
+  readonly logic?: CompiledLogic;
   /** The simulation takes its inputs from `plan`, and gives its outputs to `feed`. */
   start(plan: InputPlan, feed: OutputFeed, internalsPath?: string): Simulation;
 }

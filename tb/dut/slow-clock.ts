@@ -14,7 +14,7 @@ export const DIVIDED_HZ = 8 * CRYSTAL_HZ;
 
 /** Roughly where the few hundred simulated seconds of a suite begin to take minutes. */
 const SLOW_FROM_HZ: Readonly<Record<EngineName, number>> = {
-  builtin: Infinity,
+  builtin: 4e6,
   icarus: 1e6,
   ghdl: 1e6,
   verilator: 8e6,

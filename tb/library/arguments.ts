@@ -27,7 +27,7 @@ const TARGET = z.strictObject({
   waivers: z.array(z.strictObject({ match: text, reason: text })),
   out: text,
 });
-const SUITE = TARGET.extend({ level: z.enum(['quick', 'full']), only: z.array(text) });
+const SUITE = TARGET.extend({ level: z.enum(['quick', 'full', 'deep']), only: z.array(text) });
 
 const OPTIONS = {
   registerSuite: SUITE,

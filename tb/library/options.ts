@@ -28,7 +28,7 @@ export interface Target {
 
 export interface SuiteOptions extends Target {
   /** By default `full`. */
-  level?: 'quick' | 'full';
+  level?: 'quick' | 'full' | 'deep';
   /** Globs on a scenario's name or on a requirement that it covers. */
   only?: readonly string[];
 }

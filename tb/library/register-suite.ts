@@ -1,4 +1,5 @@
 import type { Device } from '../bench/device';
+import { selectJobs } from '../suite/levels';
 import { isError } from '../bench/outcome';
 import { failuresOf } from '../report/failures';
 import type { Report } from '../verdict/report';
@@ -9,7 +10,6 @@ import { isHang, MOST_HANGS } from '../support/watchdog';
 import { checkOptions } from './arguments';
 import type { SuiteOptions } from './options';
 import { withoutReplays } from './replays';
-import { suiteJobs } from './suite-jobs';
 import { artifactsOf, deviceOf, partOf } from './target';
 
 /** What is used of vitest, which CommonJS cannot load and the caller therefore hands in. */
@@ -42,7 +42,7 @@ function failureLines(report: Report): string[] {
 export function registerSuite(vitest: TestRunner, options: SuiteOptions): void {
   checkOptions('registerSuite', options);
   const part = partOf(options);
-  const jobs = suiteJobs(part, options);
+  const jobs = selectJobs(part, options, 1);
   const outcomes = new Map<string, ScenarioOutcome>();
   let device: Device;
 

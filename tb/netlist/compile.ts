@@ -1,6 +1,7 @@
 import type { Dut } from '../dut/dut';
 import type { CompiledDut, CompileOptions } from '../dut/engine';
 import { buildCircuit, type Circuit } from './circuit/circuit';
+import { NetlistLogic } from './logic';
 import { type Netlist, type Signal, Unsupported } from './netlist';
 import { Engine } from './run/engine';
 import { type DumpedSignal, InternalsDump } from './run/internals-dump';
@@ -81,6 +82,7 @@ export async function compileNetlist(dut: Dut, netlist: Netlist, options: Compil
   const internals = options.internals ? withInternals(dut, netlist) : undefined;
   return {
     title: TITLE,
+    logic: new NetlistLogic(dut, netlist, engine),
     notes: unsetNote(await unsetRegisters(engine, dut)),
     start: starter(engine, internals),
   };

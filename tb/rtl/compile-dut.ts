@@ -7,6 +7,7 @@ import { RtlDevice } from '../dut/rtl-device';
 import { compileNetlist } from '../netlist/compile';
 import { hasNetlist } from '../netlist/read-design';
 import { compileInSimulator } from '../simulators/compile';
+import { BuiltinDevice } from './builtin-device';
 
 export async function compileDesign(dut: Dut, options: CompileOptions = {}): Promise<CompiledDut> {
   return hasNetlist(dut.design) ? compileNetlist(dut, dut.design.netlist, options) : compileInSimulator(dut, options);
@@ -18,7 +19,10 @@ export async function compileDut(dut: Dut, options: CompileOptions = {}): Promis
   try {
     const adapters = bus.type === 'adapter' ? new AdapterPool(bus.module, wiring.master) : undefined;
     await adapters?.giveBack(await adapters.take());
-    return new RtlDevice(dut, await compileDesign(dut, options), adapters);
+    const compiled = await compileDesign(dut, options);
+    return compiled.logic
+      ? new BuiltinDevice(dut, compiled, compiled.logic, adapters)
+      : new RtlDevice(dut, compiled, adapters);
   } catch (error) {
     throw error instanceof SimulationError ? new InputError(error.message) : error;
   }

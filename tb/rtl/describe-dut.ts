@@ -48,7 +48,13 @@ export async function describeDut(request: DutRequest, forSimulator: boolean = f
     const dut = {
       ...{ label, part, design, bus, controller, clocking, wiring },
       readyNs: resetNs + Math.max(WAKING_NS, WAKING_CLOCKS * groupNs(clocking)),
-      traits: traitsOf(file, part, bus, clocking, wiring),
+      traits: {
+        ...traitsOf(file, part, bus, clocking, wiring),
+        clock:
+          clocking.kind === 'none'
+            ? undefined
+            : { ns: (clocking.group * (clocking.lowPs + clocking.highPs)) / 1000, phases: clocking.group },
+      },
       replayArguments: replayArgumentsOf(request),
     };
     if (hasNetlist(design)) circuitOf(dut, design.netlist);

@@ -1,7 +1,5 @@
-import { InputError } from '../../model/input-error';
 import type { Part } from '../../model/parts/part';
-import { globMatcher, Waivers } from '../bench/waivers';
-import { didYouMean } from '../support/nearest';
+import { Waivers } from '../bench/waivers';
 import { assembleReport } from '../bench/assemble';
 import { runJobs } from '../bench/run-jobs';
 import { markIncomplete } from '../verdict/incomplete';
@@ -12,12 +10,9 @@ import { requirementMatrix } from './requirement-matrix';
 import { runScenario, type ScenarioOptions, type ScenarioOutcome } from './run-scenario';
 import { coveredOn, runsOn, type Scenario } from './scenario';
 import { SCENARIOS } from './scenarios';
+import { selectFrom, type Selection } from './select';
 
-export interface Selection {
-  readonly level?: 'quick' | 'full';
-  /** Globs on a scenario's name or on a requirement that it covers. */
-  readonly only?: readonly string[];
-}
+export type { Selection };
 
 /** Runs something on a fresh device: a scenario, or a batch of random sequences. */
 export type Job = (options: ScenarioOptions) => Promise<ScenarioOutcome>;
@@ -33,21 +28,9 @@ export interface SuiteOptions extends ScenarioOptions {
   readonly stop?: AbortSignal;
 }
 
-export function selectScenarios(part: Part, { level = 'full', only = [] }: Selection = {}): Scenario[] {
-  const all = SCENARIOS.filter((it) => runsOn(it, part) && (level === 'full' || it.level !== 'full'));
-  const matchers = only.map((glob) => {
-    const matches = glob === '' ? () => false : globMatcher(glob);
-    const selects = (it: Scenario): boolean =>
-      [it.name, it.name.split('/')[0], ...coveredOn(it, part)].some((name) => matches(name));
-    if (all.some(selects)) return selects;
-    throw new InputError(
-      `--only "${glob}" matches no scenario of the ${part.name} at level ${level}${didYouMean(
-        glob,
-        all.map(({ name }) => name),
-      )}`,
-    );
-  });
-  return all.filter((it) => matchers.length === 0 || matchers.some((selects) => selects(it)));
+export function selectScenarios(part: Part, selection: Selection = {}): Scenario[] {
+  const all = SCENARIOS.filter((it) => runsOn(it, part) && (selection.level !== 'quick' || it.level !== 'full'));
+  return selectFrom(all, part, selection, (it) => coveredOn(it, part));
 }
 
 export const jobOf =

@@ -111,7 +111,20 @@ const report: z.ZodType<Report> = object({
   part: text,
   subject: text,
   seed: z.number().optional(),
-  level: z.enum(['quick', 'full']).optional(),
+  level: z.enum(['quick', 'full', 'deep']).optional(),
+  codeCoverage: z
+    .object({
+      combinations: z.number(),
+      files: z.array(
+        z.object({
+          file: z.string(),
+          ran: z.array(z.int()),
+          neverRan: z.array(z.int()),
+          conditions: z.array(z.object({ line: z.int(), seen: z.array(z.boolean()) })),
+        }),
+      ),
+    })
+    .optional(),
   only: z.array(z.string()).optional(),
   shard: shard.optional(),
   transactions: whole,

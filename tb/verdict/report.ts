@@ -1,5 +1,7 @@
 // The report is plain data: `--json` prints it as it is, and every other form is made from it.
 
+import type { CodeCoverage } from './source-coverage';
+
 export const REPORT_VERSION = 1;
 
 export type Side = 'host' | 'device';
@@ -182,7 +184,7 @@ export interface Report {
   /** The device, or the capture's file. */
   subject: string;
   seed?: number;
-  level?: 'quick' | 'full';
+  level?: 'quick' | 'full' | 'deep';
   /** The globs of `--only`. */
   only?: string[];
   shard?: { index: number; count: number };
@@ -196,6 +198,8 @@ export interface Report {
   requirements: RequirementResult[];
   rules: RuleResult[];
   coverage: CoverageGroup[];
+  /** At level `deep` on the built-in engine. */
+  codeCoverage?: CodeCoverage;
   waivers: WaiverResult[];
   /** The features that the device leaves out on purpose. */
   omits: string[];

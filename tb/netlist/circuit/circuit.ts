@@ -9,6 +9,8 @@ import { type Field, Loop, Lowering } from './lowering';
 import { resolveTriStates, type TwoStateNetlist } from './tri-state';
 import { runs } from './words';
 
+type Rewrite = (expression: Expression) => Expression;
+
 /** Fields take these values all at once. */
 export type Program = readonly { readonly field: number; readonly value: Expression }[];
 
@@ -18,6 +20,11 @@ export type Program = readonly { readonly field: number; readonly value: Express
  */
 export interface Circuit {
   readonly fields: readonly Field[];
+  /** The fields that are simulated: those that reach a pin, or a signal that was named to be kept. */
+  readonly live: ReadonlySet<number>;
+  readonly lowering: Lowering;
+  /** What an expression of the lowering is in each program. */
+  readonly specialise: Readonly<Record<'rise' | 'fall' | 'settle', Rewrite>>;
   readonly rise: Program;
   readonly fall: Program;
   readonly settle: Program;
@@ -105,22 +112,24 @@ function build(lowering: Lowering, plain: TwoStateNetlist, dut: Dut, kept: reado
   const seen = new Set<Expression>();
   const live = new Set(fieldsIn(roots, seen));
   for (const index of live) for (const other of fieldsIn([fields[index].next ?? zero], seen)) live.add(other);
-  const program = (constants: [Expression, Expression][]): Program => {
-    const rewrite = builder.substitution(new Map([[rising, zero], [falling, zero], ...constants]));
-    return fields.flatMap(({ self, next = self }, field) => {
+  const tickEnds = dut.clocking.kind === 'ticked' && dut.clocking.shape === 'pulse';
+  const given = (...constants: Expression[][]): Rewrite =>
+    builder.substitution(new Map([[rising, zero], [falling, zero], ...(constants as [Expression, Expression][])]));
+  const specialise = {
+    rise: given([rising, one], [clock, one]),
+    fall: given([falling, one], [clock, zero], [tick, tickEnds ? zero : tick]),
+    settle: given(),
+  };
+  const program = (rewrite: Rewrite): Program =>
+    fields.flatMap(({ self, next = self }, field) => {
       const value = live.has(field) || self === clock || self === tick ? rewrite(next) : self;
       return value === self || self === rising || self === falling ? [] : [{ field, value }];
     });
-  };
-  const tickEnds = dut.clocking.kind === 'ticked' && dut.clocking.shape === 'pulse';
   return {
-    fields,
-    rise: program([
-      [rising, one],
-      [clock, one],
-    ]),
-    fall: program([[falling, one], [clock, zero], ...(tickEnds ? [[tick, zero] as [Expression, Expression]] : [])]),
-    settle: program([]),
+    ...{ fields, lowering, live, specialise },
+    rise: program(specialise.rise),
+    fall: program(specialise.fall),
+    settle: program(specialise.settle),
     show,
     noteClocks: [...lowering.lastLevels]
       .map(([value, { self }]) => ({ field: self.value, value }))

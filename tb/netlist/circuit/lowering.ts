@@ -106,6 +106,16 @@ export class Lowering implements StateContext {
     return builder.and(level, builder.not(this.lastLevels.get(level)!.self));
   };
 
+  /** Whether a net has its expression already, so that asking for it adds no field. */
+  has(net: NetBit): boolean {
+    return !this.drivers.has(net) || this.known.has(net);
+  }
+
+  /** Likewise for {@link rises}. */
+  hasClock(level: Expression): boolean {
+    return level === this.clock || level === this.builder.not(this.clock) || this.lastLevels.has(level);
+  }
+
   /** Gives every field that has been used so far its next value. */
   complete(): void {
     while (this.pending.length > 0) this.pending.pop()!();

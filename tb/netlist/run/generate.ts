@@ -3,6 +3,8 @@ import { type Expression, fieldsIn, inOrder, INTEGER_WIDTH, POWERS } from '../ci
 
 export type State = Float64Array;
 
+export type Probe = (state: State) => void;
+
 /** What a program has changed. */
 export const CHANGED = { state: 1, shown: 2, trigger: 4 } as const;
 
@@ -13,6 +15,8 @@ export interface Code {
   /** Runs clock edges, and stops after one that changes the outputs. Returns how many ran, negated in that case. */
   edges(state: State, count: number): number;
   noteClocks(state: State): void;
+  /** Each is called before its program runs, and `settle` also after each new input. */
+  readonly probes: Record<'rise' | 'fall' | 'settle', Probe | undefined>;
   /** By field: what a change of it means. */
   readonly effects: readonly number[];
 }
@@ -80,11 +84,14 @@ function operation(expression: Expression, [a, b, c]: readonly string[]): string
 }
 
 /** Statements that leave each root in a variable, and compute nothing that no multiplexer selects. */
-function compute(roots: readonly Expression[]): { lines: string[]; textOf(expression: Expression): string } {
+function compute(roots: readonly Expression[]): {
+  lines: string[];
+  textOf(expression: Expression, kept?: number): string;
+} {
   const order = inOrder(roots);
   const top: Scope = { depth: 0, inner: new Map() };
   const scopes = new Map(roots.map((root) => [root, top]));
-  const named = new Set(roots);
+  const named = new Set(roots.filter((root, index) => roots.indexOf(root) !== index));
   for (const user of order.toReversed()) {
     for (const [index, arg] of user.args.entries()) {
       const high = conditionOf(user, index);
@@ -98,8 +105,23 @@ function compute(roots: readonly Expression[]): { lines: string[]; textOf(expres
   for (const expression of named)
     for (const { select } of pathOf(scopes.get(expression)!)) if (select!.args.length > 0) named.add(select!);
 
-  const spell = (expression: Expression): string => operation(expression, expression.args.map(textOf));
-  const textOf = (expression: Expression): string => (named.has(expression) ? `t${expression.id}` : spell(expression));
+  const spell = (expression: Expression): string =>
+    operation(
+      expression,
+      expression.args.map((arg) => textOf(arg)),
+    );
+  /** `kept`: a field whose own value need not be fetched, and stands as -1. */
+  const textOf = (expression: Expression, kept?: number): string => {
+    const { op, args, value, id } = expression;
+    if (op === 'field' && value === kept) return '-1';
+    if (named.has(expression)) return `t${id}`;
+    return op === 'mux'
+      ? operation(
+          expression,
+          args.map((arg, index) => textOf(arg, index > 0 ? kept : undefined)),
+        )
+      : spell(expression);
+  };
   const lines = [...named].map(({ id }) => `let t${id} = 0;`);
   let open: Scope[] = [];
   for (const expression of order.filter((other) => named.has(other))) {
@@ -117,10 +139,11 @@ function functionOf(name: string, program: Program, effectOf: (field: number) =>
   return [
     `function ${name}(s) {`,
     ...lines,
-    ...program.map(({ field, value }) => `const n${field} = ${textOf(value)};`),
+    ...program.map(({ field, value }) => `const n${field} = ${textOf(value, field)};`),
     'let changes = 0;',
     ...program.map(
-      ({ field }) => `if (s[${field}] !== n${field}) { s[${field}] = n${field}; changes |= ${effectOf(field)}; }`,
+      ({ field }) =>
+        `if (n${field} >= 0 && s[${field}] !== n${field}) { s[${field}] = n${field}; changes |= ${effectOf(field)}; }`,
     ),
     'return changes; }',
   ].join('\n');
@@ -138,6 +161,18 @@ export function generateReader(expressions: readonly Expression[]): (state: Stat
   return new Function(`${HELPERS} return (s, into) => { ${[...lines, ...stores].join('\n')} };`)();
 }
 
+/** A function that sets `passed[index]` wherever the expression with that index is high. */
+export function generateProbe(
+  points: readonly (readonly [number, Expression])[],
+  passed: Uint8Array,
+): Probe | undefined {
+  const possible = points.filter(([, when]) => when.width > 0);
+  if (possible.length === 0) return undefined;
+  const { lines, textOf } = compute(possible.map(([, when]) => when));
+  const stores = possible.map(([index, when]) => `if (${textOf(when)} !== 0) passed[${index}] = 1;`);
+  return new Function('passed', `${HELPERS} return (s) => { ${[...lines, ...stores].join('\n')} };`)(passed);
+}
+
 /** `onOscillation` must throw. */
 export function generateCode(circuit: Circuit, onOscillation: (state: State) => never): Code {
   const shown = new Set(fieldsIn(circuit.show.map(({ value }) => value)));
@@ -149,15 +184,20 @@ export function generateCode(circuit: Circuit, onOscillation: (state: State) => 
   );
   const text = `${HELPERS}
 ${(['rise', 'fall', 'settle', 'show', 'noteClocks'] as const).map((name) => functionOf(name, circuit[name], (field) => effects[field])).join('\n')}
+const probes = { rise: undefined, fall: undefined, settle: undefined };
 function settled(s, changes) {
+  probes.settle?.(s);
   for (let round = 0, last = changes; last & ${CHANGED.trigger}; round++) {
     if (round === ${MAX_ROUNDS}) onOscillation(s);
+    if (round > 0) probes.settle?.(s);
     changes |= last = settle(s);
   }
   return changes;
 }
 function edges(s, count) {
   for (let done = 0, quiet = 0, high = s[${circuit.clock}] !== 0; done < count; high = !high) {
+    if (high) probes.fall?.(s);
+    else probes.rise?.(s);
     let changes = high ? fall(s) : rise(s);
     done++;
     if (changes & ${CHANGED.trigger}) changes = settled(s, changes);
@@ -167,6 +207,6 @@ function edges(s, count) {
   }
   return count;
 }
-return { edges, noteClocks, react: (s, changes) => (settled(s, changes) & ${CHANGED.shown}) !== 0 && show(s) !== 0 };`;
+return { probes, edges, noteClocks, react: (s, changes) => (settled(s, changes) & ${CHANGED.shown}) !== 0 && show(s) !== 0 };`;
   return { ...new Function('onOscillation', text)(onOscillation), effects };
 }

@@ -1,8 +1,6 @@
 import fc from 'fast-check';
-import { isError } from '../../bench/outcome';
 import { isHang } from '../../support/watchdog';
 import { joinCoverageGroups, joinRules } from '../../verdict/merge';
-import type { Finding } from '../../verdict/report';
 import type { Step } from '../../vector/step';
 import { ALWAYS } from '../requirements';
 import type { Rtc } from '../rtc';
@@ -11,7 +9,7 @@ import type { Job } from '../run-suite';
 import { type Scenario, scenario } from '../scenario';
 import { type Operation, sequences } from './operations';
 import { performAll, START_TIME } from './perform';
-import { shrink } from './shrink';
+import { errorsOf, replayShrunk } from './replay-shrunk';
 
 const SEQUENCES_IN_A_JOB = 50;
 
@@ -23,36 +21,6 @@ function afterStart(name: string, play: (rtc: Rtc) => Promise<void>, onStarted?:
     onStarted?.(rtc.steps.length);
     await play(rtc);
   });
-}
-
-const errorsOf = ({ findings, incidental }: ScenarioOutcome): Finding[] => [...findings, ...incidental].filter(isError);
-
-/** Runs a failing sequence again as few steps as will do, and keeps that run's files. */
-async function shrunk(
-  name: string,
-  steps: readonly Step[],
-  first: Finding,
-  options: ScenarioOptions,
-): Promise<ScenarioOutcome> {
-  const replay = (some: readonly Step[]): Scenario =>
-    afterStart(name, async (rtc) => {
-      for (const step of some) await rtc.play(step);
-    });
-  // Each try that still hangs would cost the watchdog's whole time.
-  const smallest = isHang(first.message)
-    ? steps
-    : await shrink(steps, async (some) => {
-        const [error] = errorsOf(await runScenario(replay(some), { ...options, artifacts: undefined }));
-        return error?.rule === first.rule && error.side === first.side;
-      });
-  const outcome = await runScenario(replay(smallest), options);
-  const [finding = first] = errorsOf(outcome);
-  Object.assign(finding, {
-    requirement: ALWAYS,
-    context: `shrunk from ${steps.length} steps to ${smallest.length} after the initialisation`,
-  });
-  if (outcome.result.status === 'pass') outcome.result.status = 'fail';
-  return { ...outcome, findings: [finding], incidental: [] };
 }
 
 /** Plays sequences, each on a fresh device, until one fails. */
@@ -74,7 +42,9 @@ export async function runSequences(
     const [error] = errorsOf(outcome);
     runs.push({ ...outcome, steps: [] });
     if (!error) continue;
-    runs.push(await shrunk(name, outcome.steps.slice(startSteps || Infinity), error, options));
+    runs.push(
+      await replayShrunk((play) => afterStart(name, play), outcome.steps.slice(startSteps || Infinity), error, options),
+    );
     break;
   }
   const last = runs[runs.length - 1];

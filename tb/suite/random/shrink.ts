@@ -2,6 +2,8 @@ import type { Step } from '../../vector/step';
 
 /** Each try costs a run of the simulator. */
 const MOST_TRIES = 400;
+/** A long run is given fewer. */
+const MOST_STEPS_PLAYED = 150_000;
 
 function singleAccesses(step: Step): Step[] {
   const at = (offset: number): number => ('address' in step ? (step.address + offset) & 0xf : 0);
@@ -19,12 +21,13 @@ export async function shrink(
   steps: readonly Step[],
   stillFails: (steps: readonly Step[]) => Promise<boolean>,
 ): Promise<readonly Step[]> {
+  const mostTries = Math.min(MOST_TRIES, MOST_STEPS_PLAYED / steps.length + 20);
   let tries = 0;
   const minimise = async (start: readonly Step[]): Promise<readonly Step[]> => {
     let best = start;
     for (let size = Math.ceil(best.length / 2); size >= 1;) {
       const lengthBefore = best.length;
-      for (let end = best.length; end > 0 && tries < MOST_TRIES; end -= size) {
+      for (let end = best.length; end > 0 && tries < mostTries; end -= size) {
         const shorter = [...best.slice(0, Math.max(0, end - size)), ...best.slice(end)];
         tries++;
         if (await stillFails(shorter)) best = shorter;

@@ -1,0 +1,71 @@
+import { Random } from '../../../model/kernel/random';
+import { range } from '../scenarios/shared';
+import { timeText } from './host';
+import { anyMove, CONTEXTS, type Move, Player } from './moves';
+import { hasFailed, type Sweep, sweep, type SweepContext } from './sweep';
+
+const SEARCHES = 6;
+const SEQUENCES = 200;
+const MOST_MOVES = 24;
+
+/** A run up to the move that first showed something. Playing it again puts device and scoreboard back there. */
+interface Snapshot {
+  readonly moves: readonly Move[];
+  /** How much was new in it. */
+  readonly gain: number;
+}
+
+function nextSequence(random: Random, snapshots: readonly Snapshot[]): Move[] {
+  const fresh = (count: number): Move[] => range(1, count).map(() => anyMove(random));
+  if (snapshots.length === 0 || random.integer(0, 3) === 0) return fresh(12);
+  // Late finds are the rare ones, and get most of the tries.
+  const [first, second] = [0, 1].map(() => snapshots[Math.floor(snapshots.length * Math.sqrt(random.between(0, 1)))]);
+  const moves = (first.gain >= second.gain ? first : second).moves.slice(-(MOST_MOVES - 6));
+  const place = random.integer(0, moves.length - 1);
+  if (random.integer(0, 2) === 0)
+    moves.splice(place, random.integer(0, 1), {
+      ...anyMove(random),
+      ...(random.integer(0, 1) ? { kind: moves[place].kind } : {}),
+    });
+  return [...moves, ...fresh(6)];
+}
+
+/** Without a netlist nothing is ever new, and the sequences are plainly random. */
+async function search({ device, trial, seed, part, combinations }: SweepContext, index: number): Promise<void> {
+  const random = new Random(Math.imul(seed, 7919) + index);
+  const traced = device.logic?.traced();
+  const seen = new Uint32Array((device.logic?.count().length ?? 0) * CONTEXTS);
+  const snapshots: Snapshot[] = [];
+  // A serial access is several times the work.
+  for (let left = part.bus === 'serial' ? SEQUENCES / 2 : SEQUENCES; left > 0; left--) {
+    const moves = nextSequence(random, snapshots);
+    const body: Parameters<typeof trial>[1] = async (rtc) => {
+      const player = new Player(rtc);
+      await rtc.setTime(timeText(moves[0].moment, true));
+      for (const [place, move] of moves.entries()) {
+        if (hasFailed(rtc)) return;
+        await player.play(move);
+        await rtc.bench.settle();
+        const before = combinations.size;
+        const contexts = player.contextsOf(move);
+        for (const point of traced?.takePoints() ?? []) {
+          for (const context of contexts)
+            if (seen[point * CONTEXTS + context]++ === 0) combinations.add(point * CONTEXTS + context);
+        }
+        if (combinations.size > before)
+          snapshots.push({ moves: moves.slice(0, place + 1), gain: combinations.size - before });
+      }
+      await player.finish();
+    };
+    await trial('a legal host makes random accesses', body, traced?.device);
+    traced?.takePoints();
+  }
+}
+
+export const SEARCH: readonly Sweep[] = range(1, SEARCHES).map((index) =>
+  sweep(
+    `search/${index}`,
+    { reliesOn: ['HOUR', 'MODE', 'CAL', 'HOLD', 'BUSY', 'ADJ', 'RESET', 'STDP', 'IRQ', 'MASK', 'CS', 'RAM', 'FLAG'] },
+    (context) => search(context, index),
+  ),
+);

@@ -1,0 +1,12 @@
+import type { Part } from '../../../model/parts/part';
+import { CARRIES } from './carries';
+import { CENTURY } from './century';
+import { ENDURANCE } from './long-waits';
+import { RACES } from './races';
+import { SEARCH } from './search';
+import type { Sweep } from './sweep';
+import { WRITES } from './writes';
+
+/** Those whose failures are plainest come first. */
+export const sweepsOn = (part: Part): Sweep[] =>
+  [...WRITES, ...CARRIES, ...CENTURY, ...ENDURANCE, ...RACES, ...SEARCH].filter(({ when }) => when?.(part) ?? true);
