@@ -18,16 +18,17 @@ export interface Fault {
 /** Each call has code of its own for these. The rest tends to be in code that calls share. */
 const OF_ONE_CALL: readonly string[] = ['wrong-time', 'torn-time'];
 
-export const endlessCause = (oscillatorStopped: boolean): string =>
-  `endless-call error ${oscillatorStopped ? 'stopped' : ''}`;
+const endlessCause = (oscillatorStopped: boolean): string => `endless-call error ${oscillatorStopped ? 'stopped' : ''}`;
 
 /** What the checkers hold against the host. They cannot see whether harm was done, and the probe can. */
-function pinFindings({ judgement, drivesIntoRead }: TrialResult, isSerial: boolean, strict: boolean): Finding[] {
+function pinFindings({ judgement, drivesIntoRead, trial }: TrialResult, isSerial: boolean, strict: boolean): Finding[] {
   return judgement.findings.flatMap((finding): Finding[] => {
     if (finding.side !== 'host') return [];
     // No program can let go of DATA within nanoseconds of the edge that launches the chip's first bit.
     if (finding.rule === 'contention' && isSerial && !drivesIntoRead) return [];
-    return [finding.rule === 'access-while-busy' && !strict ? { ...finding, severity: 'warning' } : finding];
+    // A stopped chip shows BUSY, but its digits stand still.
+    const isHarmless = finding.rule === 'access-while-busy' && trial.condition === 'oscillator-stopped';
+    return [isHarmless && !strict ? { ...finding, severity: 'warning' } : finding];
   });
 }
 

@@ -163,7 +163,7 @@ export async function runHost(driver: Driver, options: HostOptions): Promise<Rep
     report.notes.push('A call makes so many accesses that the carry was aimed at only some of them.');
   for (const finding of report.findings)
     if (finding.waived) for (const waiver of waivers.matching(finding)) waiver.matched++;
-  const whole = { ...report, seed, only: only && [...only], rules: rulesOf(report, sweeper.movedPins, off) };
+  const whole = { ...report, seed, only: only && [...only], rules: rulesOf(report, sweeper.runner.movedPins, off) };
   if (options.stop?.aborted)
     return markIncomplete(whole, `${options.stop.reason}, with ${count(swept.length, 'scenario')} finished`);
   const ofTime = swept.filter(({ scenario }) => scenario.call !== 'init');

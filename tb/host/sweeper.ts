@@ -2,16 +2,15 @@ import { limitNs } from '../../model/parts/part';
 import { isError } from '../bench/outcome';
 import type { Waivers } from '../bench/waivers';
 import { joinRules } from '../verdict/merge';
-import type { RuleResult } from '../verdict/report';
 import { aimsFor, FAR_FROM_THE_CARRY_NS } from './aims';
-import type { CallLimits } from './driver-bus';
-import { endlessCause, type Fault, faultsOf } from './faults';
+import { bisect } from './bisect';
+import type { CallName } from './driver';
+import { type EarlySample, findEarlySample } from './early-sample';
+import { type Fault, faultsOf } from './faults';
 import type { HostScenario, SetUp } from './plan';
-import { runTrial, type Trial, type TrialOptions, type TrialResult } from './trial';
+import { isEndless, type Trial, type TrialResult } from './trial';
+import { DriverStuck, type RunnerOptions, type Totals, TrialRunner, withDataBy } from './trial-runner';
 
-const PROGRAM_LIMITS: CallLimits = { steps: 200_000, ns: 10e9 };
-/** Once a call has been seen not to end, the next that is this much longer than any other is taken to be the same. */
-const KNOWN_ENDLESS = { steps: 3_000, ns: 5e6, timesTheLongest: 4 };
 /** No effect of a carry on a call reaches this far. */
 const BEYOND_A_CARRY_NS = 1_000_000;
 /** The edges of a window are found to this share of its width, or to the nanosecond. */
@@ -28,14 +27,10 @@ export interface Witness extends Fault {
   readonly scenario: HostScenario;
 }
 
-export interface ScenarioSweep {
+export interface ScenarioSweep extends Totals {
   /** The first witness of each cause that showed. */
   readonly witnesses: Map<string, Witness>;
   skipped?: string;
-  trials: number;
-  transactions: number;
-  simulatedNs: number;
-  rules: RuleResult[];
 }
 
 interface Judged {
@@ -43,45 +38,32 @@ interface Judged {
   readonly faults: Fault[];
 }
 
-class DriverStuck extends Error {}
-
-const hasError = ({ faults }: Judged): boolean => faults.some(({ finding }) => isError(finding));
-const isEndless = ({ calls }: TrialResult): boolean => calls.at(-1)!.reply.kind === 'endless';
-
 /** Runs a driver's scenarios, and keeps one witness of each cause. */
 export class Sweeper {
   /** In the order in which they were found. */
   readonly causes: Map<string, Witness> = new Map();
-  movedPins = false;
+  readonly runner: TrialRunner;
   thinned = false;
-  /** Set once the driver is caught in a call for good. */
-  private stuck = false;
-  /** Of the calls that have ended. */
-  private readonly longest = { steps: 0, ns: 0 };
-  private readonly endlessCauses: Set<string> = new Set();
-  /** A host that samples early is given data in time from then on, so that its other faults show. */
-  private readDelayNs = Infinity;
+  /** The calls whose sampling time is known. */
+  private readonly sampled: Set<CallName> = new Set();
   private scenario!: HostScenario;
-  private sweep!: ScenarioSweep;
+  private sweep!: Omit<ScenarioSweep, keyof Totals>;
 
-  constructor(
-    private readonly options: Omit<TrialOptions, 'limits'> & {
-      readonly stop?: AbortSignal;
-      readonly waivers: Waivers;
-    },
-  ) {}
+  constructor(private readonly options: RunnerOptions & { readonly waivers: Waivers }) {
+    this.runner = new TrialRunner(options);
+  }
 
   async run(scenario: HostScenario): Promise<ScenarioSweep> {
     this.scenario = scenario;
-    this.sweep = { witnesses: new Map(), trials: 0, transactions: 0, simulatedNs: 0, rules: [] };
+    this.sweep = { witnesses: new Map() };
     try {
       for (const setUp of scenario.setUps) if (!(await this.runSetUp(setUp))) break;
     } catch (error) {
       if (!(error instanceof DriverStuck)) throw error;
       this.sweep.skipped = 'the driver is still in a call that never ends';
     }
-    this.sweep.rules = joinRules(this.sweep.rules);
-    return this.sweep;
+    const totals = this.runner.takeTotals();
+    return { ...this.sweep, ...totals, rules: joinRules(totals.rules) };
   }
 
   /** Resolves to whether the scenario's further set-ups are worth running. */
@@ -100,36 +82,35 @@ export class Sweeper {
   }
 
   private async runQuiet(setUp: SetUp): Promise<Judged> {
+    const { runner, sampled } = this;
     const trial = { ...setUp, carryAfterNs: FAR_FROM_THE_CARRY_NS };
-    const quiet = await this.judged(trial);
-    const isNew = quiet.faults.some(
-      ({ cause, finding, fromPins }) => isError(finding) && !fromPins && !this.causes.has(cause),
-    );
-    if (!isNew || !quiet.result.movedPins || this.readDelayNs !== Infinity) return quiet;
-    const early = await this.earlySample(quiet);
-    if (!early) return quiet;
-    this.note({ result: quiet.result, faults: [early] }, setUp);
+    if (sampled.has(trial.call.name)) return this.judged(trial);
+    sampled.add(trial.call.name);
+    const prompt = await runner.run(withDataBy(trial, 0));
+    if (isEndless(prompt)) return this.judge(prompt);
+    const early = prompt.movedPins ? await findEarlySample(runner, trial, prompt) : undefined;
+    if (early && !this.options.off?.includes('tRD'))
+      this.note({ result: early.result, faults: [this.excused(this.earlyFault(early))] }, setUp);
+    // From now on the data is in time, so that the other faults show.
+    if (early) runner.latestDataNs = early.readDelayNs;
     return this.judged(trial);
   }
 
-  /** Whether the harm goes away on a chip whose data comes sooner, and how soon it has to come. */
-  private async earlySample({ result, faults }: Judged): Promise<Fault | undefined> {
-    const { part } = this.options;
-    const { trial } = result;
-    const harm = faults.find(({ finding }) => isError(finding))!;
-    const isHarmed = async (readDelayNs: number): Promise<boolean> => {
-      const chip = { ...trial.chip, freedoms: { ...trial.chip.freedoms, readDelayNs } };
-      return hasError(await this.judged({ ...trial, chip }));
-    };
-    if (await isHarmed(0)) return undefined;
-    this.readDelayNs = await this.edge(0, trial.chip.freedoms.readDelayNs, 1, isHarmed);
-    const [measuredNs, limit] = [this.readDelayNs + (this.options.driver.setUpNs ?? 0), limitNs(part, 'tRD')];
-    const edge = part.bus === 'serial' ? 'CLK rises' : '/RD falls';
-    const message = `the data is taken ${measuredNs} ns after ${edge}, and is valid only after ${limit} ns, so ${harm.finding.message}`;
+  private earlyFault({ result, readDelayNs }: EarlySample): Fault {
+    const { part, driver } = this.options;
+    const { call, beganNs, events } = result.calls.at(-1)!;
+    const [measuredNs, limit] = [readDelayNs + (driver.setUpNs ?? 0), limitNs(part, 'tRD')];
+    const harm = isEndless(result) ? undefined : this.judge(result).faults.find(({ finding }) => isError(finding));
+    const message =
+      `the data is taken ${measuredNs} ns after ${part.bus === 'serial' ? 'CLK rises' : '/RD falls'}, and is valid ` +
+      `only after ${limit} ns, so ${harm?.finding.message ?? `${call.name} reads wrong values`}`;
+    const timeNs = String(events.accesses.find(({ writesControl }) => !writesControl)?.ns ?? beganNs);
+    const finding = { rule: 'tRD', severity: 'error', side: 'host', timeNs, message, count: 1 } as const;
     return {
-      ...harm,
       cause: 'tRD early',
-      finding: { ...harm.finding, rule: 'tRD', message, measuredNs, limitNs: limit },
+      finding: { ...finding, measuredNs, limitNs: limit },
+      inPrelude: false,
+      fromPins: false,
     };
   }
 
@@ -159,64 +140,24 @@ export class Sweeper {
         aims[first - 1] ?? aims[0] - BEYOND_A_CARRY_NS,
         aims[last + 1] ?? aims[last] + BEYOND_A_CARRY_NS,
       ];
-      const precisionNs = Math.max(1, (aims[last] - aims[first]) * WINDOW_PRECISION);
+      const precisionNs = (aims[last] - aims[first]) * WINDOW_PRECISION;
       const witness = this.causes.get(cause)!;
       witness.windowNs = [
-        await this.edge(earlier, aims[first], precisionNs, shows),
-        await this.edge(later, aims[last], precisionNs, shows),
+        await bisect(earlier, aims[first], precisionNs, shows),
+        await bisect(later, aims[last], precisionNs, shows),
       ];
     }
     return !endless;
   }
 
-  /** Bisects between a value at which `holds` is false and one at which it is true. Gives the last false one. */
-  private async edge(
-    outside: number,
-    inside: number,
-    precision: number,
-    holds: (value: number) => Promise<boolean>,
-  ): Promise<number> {
-    while (Math.abs(inside - outside) > precision) {
-      const middle = Math.trunc((inside + outside) / 2);
-      if (middle === inside || middle === outside) break;
-      if (await holds(middle)) inside = middle;
-      else outside = middle;
-    }
-    return outside;
+  private async judged(trial: Trial, isTorn?: boolean): Promise<Judged> {
+    return this.judge(await this.runner.run(trial), isTorn);
   }
 
-  private async judged(wanted: Trial, isTorn: boolean = false): Promise<Judged> {
-    const { options, sweep } = this;
-    options.stop?.throwIfAborted();
-    if (this.stuck) throw new DriverStuck();
-    const { chip, condition } = wanted;
-    const latestNs = Math.min(this.readDelayNs, limitNs(options.part, 'tRD') - (options.driver.setUpNs ?? 0));
-    const freedoms = { ...chip.freedoms, readDelayNs: Math.min(chip.freedoms.readDelayNs, latestNs) };
-    const cause = endlessCause(condition === 'oscillator-stopped');
-    const limits = this.limitsFor(cause);
-    const result = await runTrial({ ...wanted, chip: { ...chip, freedoms } }, { ...options, limits });
-    if (isEndless(result)) {
-      this.endlessCauses.add(cause);
-      this.stuck = !(await options.driver.abandon());
-    } else {
-      this.longest.steps = Math.max(this.longest.steps, result.mostSteps);
-      this.longest.ns = Math.max(this.longest.ns, ...result.calls.map(({ beganNs, endedNs }) => endedNs - beganNs));
-    }
-    this.movedPins ||= result.movedPins;
-    sweep.trials++;
-    sweep.transactions += result.calls.reduce((sum, { events }) => sum + events.accesses.length, 0);
-    sweep.simulatedNs += result.simulatedNs;
-    sweep.rules.push(...result.judgement.rules.filter(({ side }) => side === 'host'));
+  private judge(result: TrialResult, isTorn?: boolean): Judged {
+    const { options } = this;
     const faults = faultsOf(result, { ...options, isSerial: options.part.bus === 'serial', isTorn });
     return { result, faults: faults.map((fault) => this.excused(fault)) };
-  }
-
-  private limitsFor(cause: string): CallLimits {
-    const usual = this.options.driver.limits ?? PROGRAM_LIMITS;
-    if (!this.endlessCauses.has(cause)) return usual;
-    const shorter = (key: keyof CallLimits): number =>
-      Math.min(usual[key], Math.max(KNOWN_ENDLESS[key], KNOWN_ENDLESS.timesTheLongest * this.longest[key]));
-    return { steps: shorter('steps'), ns: shorter('ns') };
   }
 
   /** A waiver may name some scenarios only, so what it excuses is a cause apart. */

@@ -37,10 +37,13 @@ export interface TrialResult {
   readonly judgement: Judgement;
   readonly steps: readonly Step[];
   readonly simulatedNs: number;
-  readonly mostSteps: number;
+  /** Of its calls. */
+  readonly longest: CallLimits;
   readonly movedPins: boolean;
   readonly drivesIntoRead: boolean;
 }
+
+export const isEndless = ({ calls }: TrialResult): boolean => calls.at(-1)!.reply.kind === 'endless';
 
 export interface TrialOptions extends RuleSwitches {
   readonly part: Part;
@@ -60,7 +63,7 @@ class TrialRun {
   readonly probe: ChipProbe = new ChipProbe();
   readonly session: Session;
   movedPins = false;
-  mostSteps = 0;
+  readonly longest = { steps: 0, ns: 0 };
   private readonly procedures: Procedures;
   private idlePins = 0;
   private oscillatorStopped = false;
@@ -156,7 +159,8 @@ class TrialRun {
     probe.endCall();
     const [after, controlsLeft] = [probe.state(), probe.controlsLeft()];
     this.movedPins ||= bus.movedPins;
-    this.mostSteps = Math.max(this.mostSteps, bus.steps);
+    this.longest.steps = Math.max(this.longest.steps, bus.steps);
+    this.longest.ns = Math.max(this.longest.ns, endedNs - beganNs);
     this.calls.push({ call, reply, beganNs, endedNs, before, atEnd, after, events, controlsLeft, oscillatorStopped });
     return this.calls.at(-1)!;
   }
@@ -165,8 +169,8 @@ class TrialRun {
 export async function runTrial(trial: Trial, options: TrialOptions): Promise<TrialResult> {
   const run = new TrialRun(trial, options);
   await run.play();
-  const { calls, session, mostSteps, movedPins, probe } = run;
+  const { calls, session, longest, movedPins, probe } = run;
   const judgement = await session.bench.close();
   const { steps, elapsedNs: simulatedNs } = session;
-  return { trial, calls, judgement, steps, simulatedNs, mostSteps, movedPins, drivesIntoRead: probe.drivesIntoRead };
+  return { trial, calls, judgement, steps, simulatedNs, longest, movedPins, drivesIntoRead: probe.drivesIntoRead };
 }

@@ -9,6 +9,7 @@ import { formatVector } from '../vector/format';
 import type { Artifacts, Excerpt } from '../verdict/report';
 import { circumstancesOf } from './describe-witness';
 import type { Witness } from './sweeper';
+import { isEndless } from './trial';
 
 /** Of a call that never ends, only the beginning is kept. */
 const MOST_ENDLESS_STEPS = 5_000;
@@ -26,8 +27,7 @@ export async function saveWitness(
   { part, artifacts, driverName }: WitnessOptions,
 ): Promise<{ artifacts: Artifacts; excerpt?: Excerpt }> {
   const { result, finding, fromPins } = witness;
-  const steps =
-    result.calls.at(-1)!.reply.kind === 'endless' ? result.steps.slice(0, MOST_ENDLESS_STEPS) : result.steps;
+  const steps = isEndless(result) ? result.steps.slice(0, MOST_ENDLESS_STEPS) : result.steps;
   const device = modelDevice(part, { freedoms: result.trial.chip.freedoms });
   const files = new RunFiles(artifacts, part, device, name, 'on-failure');
   const off = ruleIds(part).filter((rule) => rule !== finding.rule);
