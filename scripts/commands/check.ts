@@ -5,6 +5,7 @@ import { GLITCH_RULE } from '../../tb/capture/sampled-feed';
 import { radixNamed } from '../../tb/trace/read/csv-values';
 import { AS_PER_SECOND, parsePeriod, parseRate } from '../../tb/trace/read/time-units';
 import { collect, requiredPartOption } from '../options';
+import { untilInterrupted } from '../interruption';
 import { addOutputOptions, finishWithReport, outDir, type OutputOptions } from '../output';
 import { addRuleOptions, type RuleOptions, ruleSwitches } from '../rule-options';
 
@@ -30,7 +31,7 @@ function parseLength(text: string): bigint {
 
 const parseLengthOrZero = (text: string): bigint => (/^0(?: ?[munpf]?s)?$/i.test(text) ? 0n : parseLength(text));
 
-async function check(path: string, options: Options): Promise<void> {
+async function check(path: string, options: Options, stop: AbortSignal): Promise<void> {
   const { map, scope, log, vec, window } = options;
   const part = findPart(options.part);
   const keep = options.out === undefined ? 'on-failure' : 'always';
@@ -40,6 +41,7 @@ async function check(path: string, options: Options): Promise<void> {
   const rules = switchedOff.filter((name) => name.trim().toLowerCase() !== GLITCH_RULE);
   const { strict, off = [] } = ruleSwitches({ ...options, off: rules }, part);
   const report = await checkCapture(path, {
+    stop,
     strict,
     off: rules.length < switchedOff.length ? [...off, GLITCH_RULE] : off,
     part,
@@ -72,5 +74,7 @@ export function define(command: Command): void {
     .addOption(new Option('--first-read-edge <n>', 'RTC-4513: the CLK rise that launches data').choices(['8', '9']))
     // A script may pass the same shared flags to every command.
     .addOption(new Option('--seed <n>').hideHelp());
-  addRuleOptions(addOutputOptions(command)).action(check);
+  addRuleOptions(addOutputOptions(command)).action((path: string, options: Options) =>
+    untilInterrupted((stop) => check(path, options, stop)),
+  );
 }

@@ -7,6 +7,7 @@ import { count } from '../support/phrases';
 import { withTrace } from '../trace/read/open';
 import { listSignals } from '../trace/read/signal-list';
 import type { Trace, TraceOptions } from '../trace/read/trace';
+import { markIncomplete } from '../verdict/incomplete';
 import { type Report, REPORT_VERSION } from '../verdict/report';
 import type { Activity } from './activity';
 import { CaptureFiles, type CaptureOutputs } from './capture-files';
@@ -25,7 +26,7 @@ import { Unprobed } from './unprobed';
 import { describeWiring, type Wiring } from './wiring';
 
 export interface CheckOptions
-  extends RuleSwitches, CaptureOutputs, SamplingOptions, Pick<TraceOptions, 'timeStepAs' | 'radix'> {
+  extends RuleSwitches, CaptureOutputs, SamplingOptions, Pick<TraceOptions, 'timeStepAs' | 'radix' | 'stop'> {
   readonly part: Part;
   /** Lists of `pin=signal`, or paths of files that hold them. */
   readonly map?: readonly string[];
@@ -152,9 +153,9 @@ async function withProposal(error: MissingPinsError, trace: Trace, part: Part): 
 
 /** Judges a capture in any format that is read; `-` is standard input. Throws `InputError` where there is nothing to judge. */
 export async function checkCapture(path: string, options: CheckOptions): Promise<Report> {
-  const { part, timeStepAs, radix } = options;
+  const { part, timeStepAs, radix, stop } = options;
   const map = parsePinMap(options.map ?? [], part.bus);
-  return withTrace(path, { samplePeriodAs: options.resolutionAs, timeStepAs, radix }, async (trace) => {
+  return withTrace(path, { samplePeriodAs: options.resolutionAs, timeStepAs, radix, stop }, async (trace) => {
     const { name, signals } = trace;
     const sampling = samplingOf(trace, part, options);
     const fromAnalyser = trace.fromAnalyser || sampling.sampleNs > 0;
@@ -165,6 +166,10 @@ export async function checkCapture(path: string, options: CheckOptions): Promise
       const mayPropose = error instanceof MissingPinsError && hasNumberedChannels(signals);
       throw mayPropose ? await withProposal(error, trace, part) : error;
     }
-    return judgeTrace(trace, wiring, sampling, options);
+    const report = await judgeTrace(trace, wiring, sampling, options);
+    return stop?.aborted ? markIncomplete(report, `${stop.reason} before the capture's end`) : report;
+  }).catch((error: unknown) => {
+    // What the part that was read lacks is no fault of the capture.
+    throw stop?.aborted ? new InputError(String(stop.reason)) : error;
   });
 }

@@ -1,4 +1,4 @@
-import { COUNTING_BITS, DIGIT_COUNT } from '../../model/parts/registers';
+import { COUNTING_BITS, DIGIT_COUNT, Y10 } from '../../model/parts/registers';
 
 /** One access as the channels showed it: their levels when the address counted, and when the data did. */
 export type RawAccess = readonly [addressWord: number, dataWord: number];
@@ -38,8 +38,9 @@ function runs(pairs: readonly (readonly [number, number])[], channels: readonly 
   return new Set(steps.filter(([from, to]) => Math.abs(to - from) === 1).map(([from, to]) => from + to)).size;
 }
 
+/** Some systems keep Y10 above 9. */
 const isImpossible = (address: number, value: number): boolean =>
-  address < DIGIT_COUNT && (value > 9 || (value & ~COUNTING_BITS[address]) !== 0);
+  address < DIGIT_COUNT && address !== Y10 && (value > 9 || (value & ~COUNTING_BITS[address]) !== 0);
 
 const distinct = <T extends readonly [number, number]>(pairs: readonly T[], mask: number): T[] =>
   [...new Map(pairs.map((pair) => [`${pair[0] & mask} ${pair[1] & mask}`, pair])).values()].slice(0, MOST_ACCESSES);

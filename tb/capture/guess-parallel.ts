@@ -22,8 +22,15 @@ export function lowPulses({ words }: ChannelLog, channel: number): Pulse[] {
   return pulses;
 }
 
-/** The channels that change within a pulse, and those that have a whole low pulse of their own in it. */
-function within(words: readonly number[], [fall, rise]: Pulse): { moved: number; pulsed: number } {
+/** Whether it is low in the longest pause, when the bus is surely idle. */
+function restsLow({ words, timesNs }: ChannelLog, channel: number): boolean {
+  const pauseNs = (step: number): number => timesNs[step + 1] - timesNs[step];
+  const idle = timesNs.reduce((longest, _, step) => (pauseNs(step) > pauseNs(longest) ? step : longest), 0);
+  return ((words[idle] >> channel) & 1) === 0;
+}
+
+/** The channels that change within a pulse, those that fall in it, and those that have a whole low pulse of their own in it. */
+function within(words: readonly number[], [fall, rise]: Pulse): Record<'moved' | 'fell' | 'pulsed', number> {
   let [fell, rose, pulsed] = [0, 0, 0];
   for (let i = fall + 1; i < rise; i++) {
     const rising = ~words[i - 1] & words[i];
@@ -31,7 +38,7 @@ function within(words: readonly number[], [fall, rise]: Pulse): { moved: number;
     rose |= rising;
     fell |= words[i - 1] & ~words[i];
   }
-  return { moved: fell | rose, pulsed };
+  return { moved: fell | rose, fell, pulsed };
 }
 
 const shareOf = (words: readonly number[], channel: number): number =>
@@ -40,14 +47,22 @@ const shareOf = (words: readonly number[], channel: number): number =>
 /** Every access has one strobe, with no other pulse inside it. The two strobes are never low together. */
 function findStrobes(log: ChannelLog, active: readonly number[]): number[] {
   const { words, timesNs } = log;
-  const candidates = active.map((channel) => {
+  const lowAtRest = active.filter((channel) => restsLow(log, channel));
+  const candidates = active.flatMap((channel) => {
     const pulses = lowPulses(log, channel);
+    const falls = pulses.map((pulse) => within(words, pulse).fell);
+    // What is low each time that ALE falls is /CS0.
+    if (lowAtRest.some((other) => shareOf(falls, other) > 1 - EXCEPTIONS)) return [];
+    const widthOf = ([fall, rise]: Pulse): number => timesNs[rise] - timesNs[fall];
+    // Strobes are alike, and the rests between accesses are not.
+    const usualNs = pulses.map(widthOf).sort((a, b) => a - b)[pulses.length >> 2];
     const isStrobe = (pulse: Pulse): boolean =>
-      timesNs[pulse[1]] - timesNs[pulse[0]] < LONGEST_STROBE_NS && within(words, pulse).pulsed === 0;
-    const lowNs = pulses.reduce((sum, [fall, rise]) => sum + timesNs[rise] - timesNs[fall], 0);
+      widthOf(pulse) < Math.min(LONGEST_STROBE_NS, 4 * usualNs) && within(words, pulse).pulsed === 0;
+    const lowNs = pulses.reduce((sum, pulse) => sum + widthOf(pulse), 0);
     const score = pulses.reduce((sum, pulse) => sum + (isStrobe(pulse) ? 1 : -1), 0);
+    const lowShare = lowNs / timesNs[timesNs.length - 1];
     // Of two that pulse as often, the strobe is the shorter.
-    return { channel, score: score - lowNs / timesNs[timesNs.length - 1] / 2, pulses: pulses.length };
+    return { channel, score: lowShare > 0.9 ? 0 : score - lowShare / 2, pulses: pulses.length };
   });
   const likely = candidates.filter(({ score }) => score > 0);
   const choices = likely.flatMap((one, index) => [
@@ -64,7 +79,7 @@ function findStrobes(log: ChannelLog, active: readonly number[]): number[] {
 
 /** Tells the pins of the parallel bus among the `active` channels. */
 export function guessParallel(log: ChannelLog, active: readonly number[]): Guess | undefined {
-  const { words, timesNs } = log;
+  const { words } = log;
   const strobes = findStrobes(log, active).map((channel) => {
     const pulses = lowPulses(log, channel);
     const moves = pulses.map((pulse) => within(words, pulse).moved);
@@ -89,21 +104,16 @@ export function guessParallel(log: ChannelLog, active: readonly number[]): Guess
       for (let i = fall - 1; i >= (pulses[index - 1]?.[1] ?? 0); i--) if ((words[i] >> channel) & 1) return i;
       return undefined;
     });
-  const restsLow = (channel: number): boolean =>
-    words.reduce(
-      (ns, word, i) => ns + (((word >> channel) & 1) - 0.5) * ((timesNs[i + 1] ?? timesNs[i]) - timesNs[i]),
-      0,
-    ) < 0;
   const ale = take(
     (channel) =>
       shareOf(atEnds, channel) === 0 &&
-      restsLow(channel) &&
+      restsLow(log, channel) &&
       lastHighs(channel).filter((step) => step === undefined).length <= 1 + EXCEPTIONS * pulses.length,
   );
   const latches = ale === undefined ? [] : lastHighs(ale);
   const accesses = atEnds.map((word, i): RawAccess => [words[latches[i] ?? -1] ?? word, word]);
   const atAddresses = accesses.map(([word]) => word);
-  const select = take((channel) => shareOf(atAddresses, channel) === 0 && !restsLow(channel));
+  const select = take((channel) => shareOf(atAddresses, channel) === 0 && !restsLow(log, channel));
 
   const isMoving = (channel: number): boolean => shareOf(read?.moves ?? [0], channel) > EXCEPTIONS;
   const shared = ale !== undefined && rest.length <= 4;

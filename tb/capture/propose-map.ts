@@ -57,6 +57,13 @@ export function proposeMap(log: ChannelLog, wanted?: Bus): Proposal | undefined 
   const guess = (wanted ?? bus) === bus && (serial ?? guessParallel(log, active));
   if (!guess) return undefined;
   if (stdp !== undefined) guess.stdp = [stdp];
+  for (const pin of ['a', 'd'] as const) {
+    // A top bit may never change. If three probes stand in a row, an idle one beside them is the fourth.
+    const [first, second, third, fourth] = guess[pin] ?? [];
+    const next = third + (third - second);
+    const isRow = fourth === undefined && Math.abs(second - first) === 1 && third - second === second - first;
+    if (isRow && next in log.channels && !changing.includes(next)) guess[pin] = [first, second, third, next];
+  }
   const entries = Object.entries(guess).map(([pin, channels]) => {
     const bits = Array.from({ length: PINS[pin as PinName].width }, (_, bit): BitSource[] =>
       bit < channels.length ? bitsOf(log.channels[channels[bit]]) : ['none'],

@@ -65,9 +65,12 @@ async function judge(seed: number, setting: ReturnType<typeof board>, timing: Re
   const timings = Object.entries(timing).map(([rule, ns]) => `timing ${rule} ${Math.ceil(ns)};`);
   const live = await record(part, `wait 2us; bus ${mode}; ${timings.join('')} wait 2us; ${steps}`, freedoms);
   const path = file('capture.csv', saleaeCsv(sample(part, live.log, analyser, random), analyser.hertz));
-  const report = await checkCapture(path, { part });
+  const given = `seed ${seed}: ${part.name} ${mode} ${JSON.stringify({ ...analyser, ...timing })}`;
+  const report = await checkCapture(path, { part }).catch((error: Error) =>
+    Promise.reject(new Error(`${given} ${error.message}`)),
+  );
   const errors = report.findings.filter(({ severity }) => severity === 'error');
-  const context = `seed ${seed}: ${part.name} ${mode} ${JSON.stringify({ ...analyser, ...timing })} ${errors.map(({ timeNs, message }) => `${timeNs} ${message}`)}`;
+  const context = `${given} ${errors.map(({ timeNs, message }) => `${timeNs} ${message}`)}`;
   return { live, report, context, errors: errors.map(({ side, rule }) => `${side} ${rule}`) };
 }
 
@@ -122,7 +125,9 @@ test.each(SEEDS)('a fault that is over two samples past its limit is named (seed
     freedoms.readDelayNs = limits.tRD + pastNs;
     timing[part.bus === 'serial' ? 'tWH' : 'tRD'] = freedoms.readDelayNs + 6 * sampleNs;
   } else {
-    for (const inner of INNER_RULES[planted] ?? []) if (inner in timing) timing[inner] = leastNs(inner);
+    // Below 20 MHz a host that is tight all over leaves every bit in doubt.
+    const inner = sampleNs <= 50 ? (INNER_RULES[planted] ?? []) : [];
+    for (const each of inner) if (each in timing) timing[each] = leastNs(each);
     // A bus that keeps its value does not show when the host lets go.
     if (planted === 'tDH' && setting.analyser.floats === 'keeps') setting.analyser.floats = 'high';
     timing[planted] = limits[planted] - pastNs;

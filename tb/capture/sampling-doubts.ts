@@ -11,7 +11,7 @@ import {
   throughLatch,
   WRITE,
 } from '../../model/bus/parallel-pins';
-import { SerialMeter } from '../../model/bus/serial-meter';
+import { HEADER_BITS, SerialMeter } from '../../model/bus/serial-meter';
 import { Instant, nsBetween, type Time } from '../../model/kernel/time';
 import { limitNs, type Part, type TimingRule } from '../../model/parts/part';
 import { PINS } from '../../model/parts/pins';
@@ -26,6 +26,7 @@ export interface SamplingDoubts {
   step(before: FilteredStep, step: FilteredStep): Doubt;
 }
 
+const MODE_BITS = 4;
 const STROBES = PINS.rd_n.bits | PINS.wr_n.bits;
 
 /** Holds what was sampled against the shortest levels that the part allows. */
@@ -46,8 +47,8 @@ class Resolution {
   }
 }
 
-/** A host keeps to one length for each of its pulses, so one that is far shorter than all before it is a spike. */
-class PulseLengths {
+/** A host keeps to one length for each of its intervals, so one that is far shorter than all before it is not the host's. */
+class HostLengths {
   private shortestNs?: number;
 
   constructor(private readonly sampleNs: number) {}
@@ -67,17 +68,18 @@ class ParallelDoubts implements SamplingDoubts {
   private aleWasHidden = false;
   /** The pins whose change would show that the present strobe is two, with a rest between them that was not seen. */
   private signsOfTwo = 0;
-  private readonly lengths: Record<'read' | 'write' | 'ale', PulseLengths>;
+  private readonly lengths: Record<'read' | 'write' | 'ale', HostLengths>;
   private readonly strobeFell: Instant = Instant.never();
   private readonly aleRose: Instant = Instant.never();
   private readonly addressChanged: Instant = Instant.never();
   private readonly dataChanged: Instant = Instant.never();
+  private readonly dataLastHidden: Instant = Instant.never();
 
   constructor(
     private readonly resolution: Resolution,
     private readonly now: Time,
   ) {
-    const [read, write, ale] = [0, 1, 2].map(() => new PulseLengths(resolution.sampleNs));
+    const [read, write, ale] = [0, 1, 2].map(() => new HostLengths(resolution.sampleNs));
     this.lengths = { read, write, ale };
   }
 
@@ -91,6 +93,7 @@ class ParallelDoubts implements SamplingDoubts {
     this.latched = latched;
     if (moved & ADDRESS) this.addressChanged.set(now);
     if (moved & DATA) this.dataChanged.set(now);
+    if (before.hidden & DATA) this.dataLastHidden.set(now);
     if (strobe !== was) this.strobeFell.set(now);
 
     const latchInDoubt = this.latchInDoubt(before, step, was === NO_STROBE && strobe !== NO_STROBE);
@@ -105,7 +108,9 @@ class ParallelDoubts implements SamplingDoubts {
     const widthNs = nsBetween(this.strobeFell, this.now);
     if (this.strobeFell.happened && this.signsOfTwo === 0) this.lengthsOf(strobe).note(widthNs);
     if (strobe === WRITE) return resolution.hides(last, DATA, 'tDS', 'tDH') ? 'access' : undefined;
-    const dataMayBeNew = (last.hidden & DATA) !== 0 && !resolution.mayLast(widthNs - 3 * resolution.sampleNs, 'tRD');
+    const dataMayBeNew =
+      ((last.hidden & DATA) !== 0 || this.isRecent(this.dataLastHidden)) &&
+      !resolution.mayLast(widthNs - 3 * resolution.sampleNs, 'tRD');
     // The address may move, and the chip let go, as /RD rises. The least skew shows that under the strobe.
     return dataMayBeNew || this.isRecent(this.addressChanged) || this.isRecent(this.dataChanged) ? 'value' : undefined;
   }
@@ -132,8 +137,11 @@ class ParallelDoubts implements SamplingDoubts {
     const { resolution, lengths } = this;
     const [wasHigh, isHigh] = [isAleHigh(before.levels), isAleHigh(step.levels)];
     if (isHigh && !wasHigh) this.aleRose.set(this.now);
-    const isHidden = step.pulses & ALE && resolution.hides(step, ALE, 'tAW-ALE') && lengths.ale.allow(step.pulseNs);
-    const mayBeUnseen = !this.aleWasHigh && resolution.mayLast(0, 'tAW-ALE') && lengths.ale.allow(0);
+    const isHidden =
+      step.pulses & ALE &&
+      resolution.hides(step, ALE, 'tAW-ALE') &&
+      (!this.aleWasHigh || lengths.ale.allow(step.pulseNs));
+    const mayBeUnseen = !this.aleWasHigh && resolution.mayLast(0, 'tAW-ALE');
     const lacksPulse = strobeFalls && !isHigh && (mayBeUnseen || this.aleWasHidden);
     this.aleWasHigh = isHigh || (this.aleWasHigh && !strobeFalls);
     this.aleWasHidden = !isHigh && (this.aleWasHidden || Boolean(isHidden));
@@ -143,7 +151,7 @@ class ParallelDoubts implements SamplingDoubts {
     return mayHaveLed || [before, step].some((each) => resolution.hides(each, ADDRESS, 'tAS', 'tAH'));
   }
 
-  private lengthsOf(strobe: number): PulseLengths {
+  private lengthsOf(strobe: number): HostLengths {
     return strobe === READ ? this.lengths.read : this.lengths.write;
   }
 
@@ -154,22 +162,32 @@ class ParallelDoubts implements SamplingDoubts {
 
 class SerialDoubts implements SamplingDoubts {
   private readonly meter: SerialMeter;
+  /** The host's set-up times in the mode, where DATA is certainly its own and has both levels. */
+  private readonly setUps: HostLengths;
+  private sawMode = false;
+  private readonly dataChanged: Instant = Instant.never();
 
   constructor(
     private readonly resolution: Resolution,
-    now: Time,
+    private readonly now: Time,
     part: Part,
   ) {
     this.meter = new SerialMeter(part, now, { interval() {} });
+    this.setUps = new HostLengths(resolution.sampleNs);
   }
 
   step(before: FilteredStep, step: FilteredStep): Doubt {
     const { meter, resolution } = this;
     const { hostSends } = meter;
     meter.step(before.levels, step.levels);
+    const changed = ((before.levels ^ step.levels) & PINS.data.mask) !== 0;
+    if (changed) this.dataChanged.set(this.now);
     if (meter.inFrame && resolution.hides(step, step.pulses & (PINS.clk.bits | PINS.ce.bits), 'tWH')) return 'access';
     if (!meter.clocked || !(hostSends || meter.opened)) return undefined;
-    const mayHaveLed = ((before.levels ^ step.levels) & PINS.data.mask) !== 0 && resolution.mayLast(0, 'tDS');
+    if (meter.clocks <= MODE_BITS) this.setUps.note(nsBetween(this.dataChanged, this.now));
+    this.sawMode ||= meter.clocks === HEADER_BITS && meter.hostSends !== meter.chipSends;
+    if (this.sawMode && !this.setUps.allow(resolution.sampleNs)) return undefined;
+    const mayHaveLed = changed && resolution.mayLast(0, 'tDS');
     const hidesBit = [before, step].some((each) => resolution.hides(each, PINS.data.bits, 'tDS', 'tDH'));
     return mayHaveLed || hidesBit ? 'access' : undefined;
   }

@@ -35,6 +35,7 @@ export class ParallelMonitor implements Monitor {
   private lastWasWrite = false;
   private everKnownBits = 0;
   private readonly began: Instant = new Instant();
+  private addressAtFall = 0;
   private validAfterNs = 0;
   private dataAtLimit: Logic = 0;
 
@@ -90,7 +91,8 @@ export class ParallelMonitor implements Monitor {
       this.began.set(now);
       this.validAfterNs = 0;
       this.dataAtLimit = PINS.d.of(pins);
-      observer.readBegan(PINS.a.of(this.latched) & 0xf);
+      this.addressAtFall = PINS.a.of(this.latched) & 0xf;
+      observer.readBegan(this.addressAtFall);
     }
   }
 
@@ -139,7 +141,7 @@ export class ParallelMonitor implements Monitor {
       const counted =
         this.validAfterNs > this.dataDueNs &&
         unknownBits(this.dataAtLimit) === 0 &&
-        ((mayHaveLetGo && observer.mayHold(address, this.dataAtLimit)) ||
+        ((mayHaveLetGo && observer.mayHold(this.addressAtFall, this.dataAtLimit)) ||
           observer.mayHaveCounted(address, this.dataAtLimit, this.validAfterNs));
       if (!counted) timing.atMost(this.tRD, 'device', this.validAfterNs, widthNs);
     }

@@ -1,5 +1,7 @@
 import { closeSync, readSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../../model/input-error';
+import { unlessStopped } from '../../support/signal-exit';
 import { detectEncoding, openForReading } from '../../support/text-file';
 
 /** A file's bytes. A piece is valid only until the next one is asked for. */
@@ -19,6 +21,14 @@ export async function* fileChunks(path: string): Chunks {
     for (let length; (length = readSync(descriptor, buffer)) > 0;) yield buffer.subarray(0, length);
   } finally {
     closeSync(descriptor);
+  }
+}
+
+/** The same bytes, ended early by `stop`. It gives the event loop turns, since only there is a signal handled. */
+export async function* untilStopped(chunks: Chunks, stop: AbortSignal): Chunks {
+  for (let next; !stop.aborted && (next = await unlessStopped(chunks.next(), stop)) && !next.done;) {
+    yield next.value;
+    await setImmediate();
   }
 }
 

@@ -19,6 +19,8 @@ export interface CsvClock {
   timeOf(cell: string, row: number): bigint | undefined;
   /** Where the table or `timeStepAs` states it. */
   readonly samplePeriodNs?: number;
+  /** The times are made from sample numbers, so they have no grid to tell. */
+  readonly countsSamples?: true;
 }
 
 const WITH_UNIT = /^(.*\d\.?)\s*(\p{L}+)$/u;
@@ -66,6 +68,7 @@ export function clockFor(name: string, layout: CsvLayout, options: TraceOptions)
   const counting = (sampleOf: CsvClock['timeOf']): CsvClock => {
     const timeOfSample = sampleClock(name, options, sampleRate);
     return {
+      countsSamples: true,
       samplePeriodNs: timeStepAs ? nsOf(timeStepAs) : statedNs,
       timeOf(cell, row) {
         const sample = sampleOf(cell, row);

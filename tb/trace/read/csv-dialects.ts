@@ -11,12 +11,12 @@ export interface CsvDialect {
   readonly gapColumn?: number;
 }
 
-export const isRadixRow = ({ cells }: Row): boolean => /^radix\b/i.test(cells[0]);
+export const isRadixRow = ({ cells }: Row): boolean => cells.some((cell) => /^radix ?-/i.test(cell));
 
 /** Vivado's ILA puts its own columns first. Newer releases give each column's radix in a second row. */
 function vivado(headings: readonly string[], preamble: readonly Row[]): CsvDialect {
-  const own = [/^sample in window$/i, /^trigger$/i, /^gap$/i].map((name) => {
-    const column = headings.slice(0, 4).findIndex((heading) => name.test(heading));
+  const own = [/^sample in window$/i, /^trigger$/i, /^GAP$/].map((name) => {
+    const column = headings.findIndex((heading) => name.test(heading));
     return column < 0 ? undefined : column;
   });
   return {
@@ -45,6 +45,7 @@ export const isSignalTap = (timeHeading = ''): boolean => /^time unit\b/i.test(t
 
 export function dialectOf(headings: readonly string[], preamble: readonly Row[]): CsvDialect {
   if (isSignalTap(headings[0])) return signalTap(headings, preamble);
-  if (/^sample in buffer$/i.test(headings[0]) || preamble.some(isRadixRow)) return vivado(headings, preamble);
+  if (headings.some((heading) => /^sample in buffer$/i.test(heading)) || preamble.some(isRadixRow))
+    return vivado(headings, preamble);
   return { radixes: [], skipped: new Set() };
 }

@@ -84,7 +84,9 @@ export function readLayout(name: string, rows: readonly Row[], defaultRadix?: Ra
   }
   if (!headings) throw new InputError(`${name}:${values[0].line}: no row of column names stands above these values`);
 
-  const timeColumn = headings.findIndex((heading, column) => (column === 0 ? TIME_HEADING : /^time\b/i).test(heading));
+  const timeColumn = headings.findIndex((heading, column) =>
+    (column === 0 ? TIME_HEADING : /^time\b|^sample in buffer$/i).test(heading),
+  );
   const { radixes, skipped, windowColumn, gapColumn } = dialectOf(headings, preamble);
   const samples = values.filter(({ cells }) => cells.length === headings.length);
   const channels = [...headings.keys()].filter((column) => column !== timeColumn && !skipped.has(column));

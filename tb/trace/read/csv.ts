@@ -46,7 +46,7 @@ class CsvTrace implements Trace {
     this.samplePeriodNs = clock.samplePeriodNs;
     this.anyXIsGap = /^time ?\[s\]$/i.test(layout.timeHeading ?? '');
     this.warnings.push(...layout.signals.flatMap(({ fault }) => fault ?? []));
-    if (this.samplePeriodNs !== undefined) return;
+    if (this.samplePeriodNs !== undefined || clock.countsSamples) return;
     const times = layout.values
       .slice(0, GRID_TIMES)
       .flatMap(({ cells }, row) => clock.timeOf(cells[layout.timeColumn] ?? '', row) ?? []);

@@ -1,5 +1,5 @@
 import { InputError } from '../../../model/input-error';
-import { asUtf8, type Chunks, fileChunks, gunzip, peek, STANDARD_INPUT } from './byte-source';
+import { asUtf8, type Chunks, fileChunks, gunzip, peek, STANDARD_INPUT, untilStopped } from './byte-source';
 import { adviceForName, adviceForStart } from './closed-formats';
 import { openCsv } from './csv';
 import { fstChunks, isFst } from './fst';
@@ -21,8 +21,10 @@ export async function withTrace<T>(path: string, options: TraceOptions, use: (tr
   const name = path === STANDARD_INPUT ? 'standard input' : path;
   const closers: (() => unknown)[] = [];
   const open = (source: Chunks, count: number): Promise<[Buffer, Chunks]> => {
-    closers.unshift(() => source.return());
-    return peek(source, count);
+    const { stop } = options;
+    // A source that still waits for its pipe cannot be closed.
+    closers.unshift(() => stop?.aborted || source.return());
+    return peek(stop ? untilStopped(source, stop) : source, count);
   };
   const openTrace = async ([head, chunks]: [Buffer, Chunks]): Promise<Trace> => {
     let cut = false;

@@ -28,7 +28,7 @@ function deviceKeys(metadata: string): Map<string, string> {
   return new Map(
     [...section.matchAll(/^([^#=\n]+)=(.*)$/gm)].map(([, key, value]) => [
       key.trim().toLowerCase(),
-      value.trim().replace(/\\(.)/g, (_, letter: string) => ESCAPES[letter] ?? letter),
+      value.replace(/\\(.)/g, (_, letter: string) => ESCAPES[letter] ?? letter).trim(),
     ]),
   );
 }
@@ -43,8 +43,8 @@ function membersOf({ path, members }: ZipArchive, stem: string): string[] {
   return wanted;
 }
 
-/** A stream of samples, and what hands a new one on. */
-type Source = readonly [stream: SampleStream, deliver: (value: Buffer) => void];
+/** A stream of samples, and what hands a new one on and tells whether a watched channel changed. */
+type Source = readonly [stream: SampleStream, deliver: (value: Buffer) => boolean];
 
 /** A session of sigrok-cli or PulseView. A signal's channel is its number there, from 0. */
 class SigrokSession implements Trace {
@@ -54,6 +54,7 @@ class SigrokSession implements Trace {
   readonly fromAnalyser = true;
   readonly unitAs: bigint;
   readonly warnings: string[] = [];
+  private readonly stop: AbortSignal | undefined;
   private readonly unitSize: number;
   private readonly timeOf: (sample: bigint) => bigint;
   private sample = 0;
@@ -64,6 +65,7 @@ class SigrokSession implements Trace {
     options: TraceOptions,
   ) {
     this.name = archive.path;
+    this.stop = options.stop;
     const rate = parseRate((keys.get('samplerate') ?? '').replace(/(hz)?$/i, 'Hz'));
     this.timeOf = sampleClock(this.name, options, rate);
     this.samplePeriodNs = options.timeStepAs ? nsOf(options.timeStepAs) : periodNsOf(rate);
@@ -95,16 +97,14 @@ class SigrokSession implements Trace {
       for (let live = sources; ;) {
         const filled = await Promise.all(live.map(([stream]) => stream.fill()));
         live = live.filter((_, index) => filled[index]);
-        if (live.length === 0) return now();
+        if (live.length === 0 || this.stop?.aborted) return now();
         for (let left = Math.min(...live.map(([stream]) => stream.available)); left > 0; left--, this.sample++) {
           // The last sample is left to be taken, so that each turn takes one.
           const repeats = live.reduce((most, [stream]) => stream.repeats(most), left - 1);
           let changed = false;
           for (const [stream, deliver] of live) {
             stream.skip(repeats);
-            if (!stream.take()) continue;
-            deliver(stream.value);
-            changed = true;
+            if (stream.take() && deliver(stream.value)) changed = true;
           }
           left -= repeats;
           this.sample += repeats;
@@ -124,17 +124,24 @@ class SigrokSession implements Trace {
       this.signals.filter(({ kind, channel }) => kind === wanted && watched.has(channel)).map(({ channel }) => channel);
     const analog = channelsOf('real').map((channel): Source => [
       open(`analog-1-${channel + 1}`, FLOAT_BYTES),
-      (value) => sink.real(channel, Number(value.readFloatLE().toPrecision(7))),
+      (value) => {
+        sink.real(channel, Number(value.readFloatLE().toPrecision(7)));
+        return true;
+      },
     ]);
     const logic = channelsOf('bits');
     if (logic.length === 0) return analog;
     const levels: number[] = [];
-    const deliver = (value: Buffer): void => {
+    const deliver = (value: Buffer): boolean => {
+      let changed = false;
       for (const channel of logic) {
         const level = (value[channel >> 3] >> (channel & 7)) & 1;
-        if (level !== levels[channel]) sink.bits(channel, LEVEL_DIGITS, level, level + 1);
+        if (level === levels[channel]) continue;
+        sink.bits(channel, LEVEL_DIGITS, level, level + 1);
         levels[channel] = level;
+        changed = true;
       }
+      return changed;
     };
     return [...analog, [open(this.keys.get('capturefile') ?? 'logic-1', this.unitSize), deliver]];
   }

@@ -58,6 +58,8 @@ export interface Trace {
 }
 
 export interface TraceOptions {
+  /** Ends the trace where reading has got to. */
+  readonly stop?: AbortSignal;
   /** The time between samples, for a file that counts them and states no rate. */
   readonly samplePeriodAs?: bigint;
   /** The length of one step of the file's times, whatever it states. */

@@ -26,6 +26,8 @@ export class VcdHeader {
   readonly signals: Signal[] = [];
   /** By identifier, in channel order. */
   readonly channels: Map<string, number> = new Map();
+  /** The words of malformed declarations. A variable of no bits has its identifier alone as its value. */
+  readonly strayWords: Set<string> = new Set();
   unitAs?: bigint;
   sampleRate?: bigint;
   /** The program that wrote the file, as `$version` names it. */
@@ -126,7 +128,10 @@ export class VcdHeader {
   private declareUnreadable(words: readonly string[]): void {
     const declaration = quote(`$var ${words.join(' ')}`);
     const fault = `${this.window.place()}: ${declaration} should give a type, a width, an identifier and a name`;
-    for (const word of words) this.channelOf(word);
+    for (const word of words) {
+      this.channelOf(word);
+      this.strayWords.add(word);
+    }
     const { base } = splitRange(this.nameFrom(words.filter((word) => !word.startsWith('[')).slice(-1)));
     // No identifier has a space, so this channel stays empty.
     const channel = this.channelOf(' ');

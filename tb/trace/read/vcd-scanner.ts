@@ -40,6 +40,7 @@ export class VcdScanner {
     private readonly clock: VcdClock,
     private readonly isWatched: Uint8Array,
     private readonly sink: TraceSink,
+    private readonly strayWords: ReadonlySet<string>,
   ) {
     this.view = new DataView(window.bytes.buffer, window.bytes.byteOffset, window.bytes.length);
   }
@@ -207,7 +208,7 @@ export class VcdScanner {
       if (this.block === '$dumpoff') this.stepIsDue = false;
       this.block = '';
       this.skipsBlock = false;
-    } else if (this.skipsBlock) {
+    } else if (this.skipsBlock || this.strayWords.has(word)) {
       return;
     } else if (VALUE_BLOCKS.includes(command)) {
       if (command === '$dumpoff') {

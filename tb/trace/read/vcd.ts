@@ -51,7 +51,7 @@ export async function openVcd(text: TraceText, options: TraceOptions = {}): Prom
       for (const channel of [...watched, ...(ila?.channels ?? [])]) isWatched[channel] = 1;
       const clock = new VcdClock(unitAs);
       const identifiers = new IdentifierTable([...header.channels.keys()]);
-      const scanner = new VcdScanner(window, identifiers, clock, isWatched, ila ?? sink);
+      const scanner = new VcdScanner(window, identifiers, clock, isWatched, ila ?? sink, header.strayWords);
       do scanner.scan();
       while (await window.refill());
       const ending = scanner.finish(text.wasCut());
