@@ -44,7 +44,7 @@ export function circumstancesOf({ result: { trial } }: Witness): string {
 
 /** The one finding of a cause. */
 export function findingOf(witness: Witness): Finding {
-  const { finding, windowNs, trials, scenario } = witness;
+  const { finding, windowNs, trials } = witness;
   const where = finding.severity === 'error' ? extent(witness) : undefined;
   return {
     ...finding,
@@ -52,6 +52,5 @@ export function findingOf(witness: Witness): Finding {
     context: circumstancesOf(witness),
     ...(windowNs && { windowNs: [...windowNs] }),
     count: trials,
-    scenario: scenario.name,
   };
 }

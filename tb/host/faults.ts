@@ -18,7 +18,7 @@ export interface Fault {
 /** Each call has code of its own for these. The rest tends to be in code that calls share. */
 const OF_ONE_CALL: readonly string[] = ['wrong-time', 'torn-time'];
 
-const endlessCause = (oscillatorStopped: boolean): string => `endless-call error ${oscillatorStopped ? 'stopped' : ''}`;
+const endlessCause = (oscillatorStopped: boolean): string => `endless-call error${oscillatorStopped ? ' stopped' : ''}`;
 
 /** What the checkers hold against the host. They cannot see whether harm was done, and the probe can. */
 function pinFindings({ judgement, drivesIntoRead, trial }: TrialResult, isSerial: boolean, strict: boolean): Finding[] {
@@ -50,7 +50,7 @@ export function faultsOf(
       cause:
         rule === 'endless-call'
           ? endlessCause(oscillatorStopped)
-          : `${subject ?? rule} ${severity} ${subject || OF_ONE_CALL.includes(rule) ? call : ''}`,
+          : [subject ?? rule, severity, ...(subject || OF_ONE_CALL.includes(rule) ? [call] : [])].join(' '),
       finding: { ...fault, rule, severity, side: 'host', timeNs: String(ns), message, count: 1 },
       inPrelude: inPrelude(ns),
       fromPins: false,
@@ -68,7 +68,7 @@ export function faultsOf(
         (!breaksBus || severity === 'error') && !harms.some(({ finding }) => finding.rule === rule),
     )
     .map((finding): Fault => {
-      const cause = `${finding.rule} ${finding.severity} `;
+      const cause = `${finding.rule} ${finding.severity}`;
       return { cause, finding, inPrelude: inPrelude(Number(finding.timeNs)), fromPins: true };
     });
   return [...harms, ...others].filter(({ finding }) => !off.includes(finding.rule));

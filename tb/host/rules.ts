@@ -9,7 +9,7 @@ interface HostRule {
 const harm = (text: string): HostRule => ({ severity: 'error', text });
 const risk = (text: string): HostRule => ({ severity: 'warning', text });
 
-/** What only `host` can judge, since it knows what a call is for and what the chip holds. The most basic come first. */
+/** What only `host` can judge, since it knows what a call is for and what the chip holds. */
 export const CALL_RULES = {
   'wrong-time': harm('`get` returns the time, `set` stores it, and no other call changes it.'),
   'wrong-weekday': harm('`set` stores the weekday that it is given.'),

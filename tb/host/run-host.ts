@@ -4,18 +4,17 @@ import { omissionReason } from '../bench/applicability';
 import type { ArtifactOptions } from '../bench/artifacts';
 import { assembleReport } from '../bench/assemble';
 import { modelDevice } from '../bench/model-device';
-import { isError, type Outcome } from '../bench/outcome';
 import { Waivers } from '../bench/waivers';
 import type { RuleSwitches } from '../check/finding-log';
 import { count } from '../support/phrases';
 import { markIncomplete } from '../verdict/incomplete';
 import type { Report, RuleResult, ScenarioResult } from '../verdict/report';
-import { findingOf } from './describe-witness';
 import type { Cpu, Driver } from './driver';
 import { legalChips } from './legal-chips';
+import { outcomesOf, resultOf, type SaveWitness, type Swept } from './outcomes';
 import { type HostScenario, planScenarios } from './plan';
 import { CALL_RULES, isProtocolRule } from './rules';
-import { type ScenarioSweep, Sweeper } from './sweeper';
+import { Sweeper } from './sweeper';
 import { saveWitness } from './witness-files';
 
 /** A modern microcontroller, which the bus alone holds back, and an 8-bit CPU that runs compiled code. */
@@ -58,50 +57,6 @@ function replayOf(
   return driver.replayArguments && ['rtc-tb', 'host', ...flags, ...driver.replayArguments];
 }
 
-function resultOf({ name }: HostScenario, sweep: ScenarioSweep, wallSeconds: number): ScenarioResult {
-  const findings = [...sweep.witnesses.values()].map(({ finding }) => finding);
-  const failed = findings.some(isError);
-  const waived = findings.find((finding) => finding.waived)?.waived;
-  return {
-    name,
-    status: failed ? 'fail' : sweep.skipped ? 'skipped' : waived ? 'waived' : 'pass',
-    reason: failed ? undefined : (sweep.skipped ?? waived),
-    covers: [],
-    checks: sweep.skipped && !failed ? {} : { trials: sweep.trials },
-    transactions: sweep.transactions,
-    simulatedNs: String(sweep.simulatedNs),
-    wallSeconds,
-  };
-}
-
-/** A cause is the finding of the first scenario that shows it. Each scenario that fails gets files of its own. */
-async function outcomeOf(
-  { scenario, sweep, result }: Swept,
-  sweeper: Sweeper,
-  driver: Driver,
-  options: HostOptions,
-): Promise<Outcome> {
-  const { part, artifacts } = options;
-  const all = [...sweep.witnesses.values()].sort((a, b) => Number(isError(b.finding)) - Number(isError(a.finding)));
-  const own = all.filter((witness) => sweeper.causes.get(witness.cause) === witness);
-  const findings = own.map(findingOf);
-  const shown = own.length > 0 && (result.status !== 'fail' || isError(own[0].finding)) ? own[0] : all[0];
-  if (result.status === 'fail' && !findings.some(isError))
-    result.reason = `it has the ${shown.finding.rule} of ${sweeper.causes.get(shown.cause)!.scenario.name}`;
-  if (artifacts && (result.status === 'fail' || own.length > 0)) {
-    const witnesses = [shown, ...own.filter((witness) => witness !== shown && isError(witness.finding))];
-    for (const witness of witnesses) {
-      const name = witness === shown ? scenario.name : `${scenario.name}-${witness.finding.rule}`;
-      const saved = await saveWitness(witness, name, { part, artifacts, driverName: driver.name });
-      const files = { ...saved.artifacts, replay: replayOf(scenario.name, driver, options) };
-      const finding = findings[own.indexOf(witness)];
-      if (witness === shown) result.artifacts = files;
-      if (finding) Object.assign(finding, { excerpt: saved.excerpt }, witness !== shown && { artifacts: files });
-    }
-  }
-  return { result, findings, rules: sweep.rules, coverage: [] };
-}
-
 /** The checkers' results, as they stand once harm has been told from habit, and those of the calls. */
 function rulesOf({ rules, findings, scenarios }: Report, movedPins: boolean, off: readonly string[]): RuleResult[] {
   const ran = scenarios.some(({ status }) => status !== 'skipped');
@@ -121,12 +76,6 @@ function rulesOf({ rules, findings, scenarios }: Report, movedPins: boolean, off
     };
     return { ...result, status: 'failed', reason: undefined, ...early };
   });
-}
-
-interface Swept {
-  readonly scenario: HostScenario;
-  readonly sweep: ScenarioSweep;
-  readonly result: ScenarioResult;
 }
 
 async function sweepAll(sweeper: Sweeper, driver: Driver, options: HostOptions): Promise<Swept[]> {
@@ -156,14 +105,26 @@ export async function runHost(driver: Driver, options: HostOptions): Promise<Rep
 
   const model = modelDevice(part, { name: driver.name });
   const subject = { ...model, notes: driver.notes, traits: { ...model.traits, ...driver.traits } };
-  const outcomes: Outcome[] = [];
-  for (const each of swept) outcomes.push(await outcomeOf(each, sweeper, driver, options));
+  const { artifacts } = options;
+  const save: SaveWitness | undefined =
+    artifacts &&
+    (async (witness, name) => {
+      const saved = await saveWitness(witness, name, { part, artifacts, driverName: driver.name });
+      return { ...saved, artifacts: { ...saved.artifacts, replay: replayOf(witness.scenario.name, driver, options) } };
+    });
+  const { outcomes, causes } = await outcomesOf(swept, save);
   const report = assembleReport('host', part, subject, outcomes, waivers.results);
   if (sweeper.thinned)
     report.notes.push('A call makes so many accesses that the carry was aimed at only some of them.');
   for (const finding of report.findings)
     if (finding.waived) for (const waiver of waivers.matching(finding)) waiver.matched++;
-  const whole = { ...report, seed, only: only && [...only], rules: rulesOf(report, sweeper.runner.movedPins, off) };
+  const whole = {
+    ...report,
+    ...(causes.length > 0 && { causes }),
+    seed,
+    only: only && [...only],
+    rules: rulesOf(report, sweeper.runner.movedPins, off),
+  };
   if (options.stop?.aborted)
     return markIncomplete(whole, `${options.stop.reason}, with ${count(swept.length, 'scenario')} finished`);
   const ofTime = swept.filter(({ scenario }) => scenario.call !== 'init');

@@ -31,6 +31,8 @@ export interface ScenarioSweep extends Totals {
   /** The first witness of each cause that showed. */
   readonly witnesses: Map<string, Witness>;
   skipped?: string;
+  /** The cause for which it is skipped. */
+  blockedBy?: string;
 }
 
 interface Judged {
@@ -61,6 +63,7 @@ export class Sweeper {
     } catch (error) {
       if (!(error instanceof DriverStuck)) throw error;
       this.sweep.skipped = 'the driver is still in a call that never ends';
+      this.sweep.blockedBy = [...this.causes].findLast(([, { finding }]) => finding.rule === 'endless-call')?.[0];
     }
     const totals = this.runner.takeTotals();
     return { ...this.sweep, ...totals, rules: joinRules(totals.rules) };
@@ -77,6 +80,8 @@ export class Sweeper {
     if (own.call.name !== setUp.call.name) this.sweep.skipped = 'init does not succeed';
     else if (own.reply.kind === 'unsupported') this.sweep.skipped = `the driver has no ${own.call.name}`;
     else if (own.call.name === 'init' && own.events.accesses.length === 0) this.sweep.skipped = 'init makes no access';
+    if (own.call.name !== setUp.call.name)
+      this.sweep.blockedBy = quiet.faults.find(({ finding }) => isError(finding))?.cause;
     if (this.sweep.skipped || isEndless(quiet.result)) return false;
     return !this.scenario.swept || this.runAimed(setUp, quiet);
   }

@@ -225,7 +225,22 @@ describe('harm is an error, with its window', () => {
   test('one cause is one finding, in however many scenarios', async () => {
     const report = await sweep('72421', ['hours'], (it) => ({ get: async () => ({ ...(await it.get()), year: 0 }) }));
     expect(report.findings).toMatchObject([{ rule: 'wrong-time', count: 48, scenario: 'get/24-hour/hours' }]);
-    expect(report.scenarios.filter(({ status }) => status === 'fail')).toHaveLength(2);
+    expect(report.causes).toMatchObject([
+      { title: 'get gives a wrong time', scenarios: ['get/24-hour/hours', 'get/12-hour/hours'] },
+    ]);
+  });
+
+  test('two causes in one scenario each have a waveform, and an init that fails blocks the other calls', async () => {
+    const init = (it: Parts) => () => it.bus.write(CD, IRQ | HOLD).then(() => Promise.reject(new Error('no chip')));
+    const { causes, scenarios } = await sweep('72421', ['*/24-hour/hours'], (it) => ({ init: init(it), get: it.get }), {
+      out: dir,
+    });
+    expect(causes!.map(({ scenarios }) => scenarios)).toEqual([
+      ['init/24-hour/hours'],
+      ['init/24-hour/hours:call-failed'],
+    ]);
+    expect(new Set(scenarios.flatMap(({ artifacts }) => artifacts?.vcd ?? [])).size).toBe(2);
+    expect(causes!.flatMap(({ blocks }) => blocks)).toEqual(['get/24-hour/hours', 'set/24-hour/hours']);
   });
 });
 
