@@ -1,9 +1,12 @@
 import type { Device } from '../bench/device';
 import { selectJobs } from '../suite/levels';
 import { isError } from '../bench/outcome';
+import { causeLines } from '../report/cause-wording';
 import { failuresOf } from '../report/failures';
+import { blockedReason } from '../verdict/causes/group';
 import type { Report } from '../verdict/report';
-import { commandsFor, findingLines } from '../report/wording';
+import { findingLines } from '../report/wording';
+import { Probes } from '../suite/causes/probes';
 import type { ScenarioOutcome } from '../suite/run-scenario';
 import { runSuite } from '../suite/run-suite';
 import { isHang, MOST_HANGS } from '../support/watchdog';
@@ -31,11 +34,14 @@ const copyOf = (outcome: ScenarioOutcome): ScenarioOutcome => ({
 });
 
 function failureLines(report: Report): string[] {
-  return failuresOf(report).flatMap(({ title, findings, artifacts }) => [
-    ...findings.flatMap((finding) => findingLines(report, finding)),
-    `in ${title}`,
-    ...commandsFor(artifacts).map((command) => command.join(' ')),
-  ]);
+  const lost = report.findings.filter((finding) => finding.rule === 'simulation' && isError(finding));
+  return [
+    ...failuresOf(report).flatMap((failure) => [
+      ...failure.findings.filter((it) => !lost.includes(it)).flatMap((finding) => findingLines(report, finding)),
+      ...(failure.cause ? [failure.title, ...causeLines(report, failure.cause, failure)] : []),
+    ]),
+    ...lost.flatMap((finding) => findingLines(report, finding)),
+  ];
 }
 
 /** Registers one vitest test a scenario. Give it the whole module: `import * as vitest from 'vitest'`. */
@@ -45,24 +51,29 @@ export function registerSuite(vitest: TestRunner, options: SuiteOptions): void {
   const jobs = selectJobs(part, options, 1);
   const outcomes = new Map<string, ScenarioOutcome>();
   let device: Device;
+  let probes: Probes;
 
-  const judge = async (all: readonly ScenarioOutcome[]): Promise<Report> => {
+  const judge = async (all: readonly ScenarioOutcome[], bare: boolean = false): Promise<Report> => {
     const finished = all.map((outcome) => async () => copyOf(outcome));
-    return withoutReplays(await runSuite(finished, { part, device }), options);
+    return withoutReplays(await runSuite(finished, { part, device, bare }), options);
   };
 
   vitest.describe(`${part.name} conformance`, () => {
     vitest.beforeAll(async () => {
       device = await deviceOf(options, part);
+      probes = new Probes({ part, device, artifacts: artifactsOf(options) });
     }, NO_TIMEOUT);
 
     for (const [name, job] of jobs) {
       const run = async (context: { skip(note?: string): void }): Promise<void> => {
         const hangs = [...outcomes.values()].filter(({ result }) => isHang(result.reason)).length;
         if (hangs >= MOST_HANGS) throw new Error(`Not run, because the device has hung ${hangs} times.`);
-        const outcome = await job({ part, device, artifacts: artifactsOf(options) });
+        const outcome = await job({ part, device, probes, artifacts: artifactsOf(options) });
         outcomes.set(name, outcome);
         outcome.release(outcome.findings.length + outcome.incidental.length > 0);
+        const soFar = outcome.result.status === 'fail' ? await judge([...outcomes.values()], true) : undefined;
+        const blocker = soFar?.causes?.find(({ blocks }) => blocks.includes(name));
+        if (blocker) return context.skip(blockedReason(blocker.title));
         const report = await judge([{ ...outcome, incidental: [] }]);
         const [{ status, reason }] = report.scenarios;
         if (status === 'skipped' || status === 'waived') context.skip(`${status}: ${reason}`);
@@ -74,16 +85,15 @@ export function registerSuite(vitest: TestRunner, options: SuiteOptions): void {
     // A hook and not a last test, so that it also runs when tests are filtered by name.
     vitest.afterAll(async () => {
       if (outcomes.size === 0) return;
-      const report = await judge([...outcomes.values()]);
+      const witnesses = await probes.missingWitnesses([...outcomes.values()]);
+      for (const witness of witnesses) witness.release(true);
+      const report = await judge([...witnesses, ...outcomes.values()]);
       if (report.scenarios.every(({ status }) => status === 'skipped'))
         throw new Error('No scenario could run, so nothing was checked.');
-      const findings = report.findings.filter(
-        (finding) =>
-          isError(finding) && outcomes.get(finding.scenario!)?.incidental.some(({ rule }) => rule === finding.rule),
-      );
-      if (findings.length === 0) return;
-      const scenarios = report.scenarios.filter(({ name }) => findings.some(({ scenario }) => scenario === name));
-      const lines = failureLines({ ...report, scenarios, findings });
+      const hasFailedAsTest = (name: string): boolean => outcomes.get(name)?.findings.some(isError) ?? false;
+      const causes = report.causes?.filter(({ scenarios }) => !scenarios.some(hasFailedAsTest)) ?? [];
+      if (causes.length === 0) return;
+      const lines = failureLines({ ...report, causes });
       throw new Error(['The checkers saw a fault that no failed scenario explains.', ...lines].join('\n'));
     }, NO_TIMEOUT);
   });

@@ -1,4 +1,5 @@
-import { failuresOf, withSeverity } from './failures';
+import { causeLines } from './cause-wording';
+import { type Failure, failuresOf, withSeverity } from './failures';
 import type { Finding, Report } from '../verdict/report';
 import { commandsFor, findingLines, printable, withStatus } from './wording';
 
@@ -27,17 +28,24 @@ function placeOf(report: Report, finding?: Finding): Pick<Annotation, 'file' | '
   return report.command === 'run' && finding?.line !== undefined ? { file: finding.scenario, line: finding.line } : {};
 }
 
+function annotationOf(report: Report, failure: Failure): Annotation {
+  const { title, findings, reason = 'failed', artifacts, cause } = failure;
+  if (cause) {
+    const suspect = cause.suspects.at(0);
+    return { title, lines: causeLines(report, cause, failure), file: suspect?.file, line: suspect?.line };
+  }
+  const lines = findings[0] ? findingLines(report, findings[0]) : [reason];
+  return {
+    title,
+    lines: [...lines, ...commandsFor(artifacts).map((line) => line.join(' '))],
+    ...placeOf(report, findings[0]),
+  };
+}
+
 /** Workflow commands that make GitHub Actions show each failure on the run's page. */
 export function githubAnnotations(report: Report): string {
   const errors: Annotation[] = [
-    ...failuresOf(report).map(({ title, findings: [first], reason = 'failed', artifacts }) => ({
-      title,
-      lines: [
-        ...(first ? findingLines(report, first) : [reason]),
-        ...commandsFor(artifacts).map((line) => line.join(' ')),
-      ],
-      ...placeOf(report, first),
-    })),
+    ...failuresOf(report).map((failure) => annotationOf(report, failure)),
     ...withStatus(report, 'error').map(({ name, reason = 'could not be judged' }) => ({
       title: name,
       lines: [reason],

@@ -1,13 +1,14 @@
-import type { Artifacts, Finding, Report, ScenarioResult } from '../verdict/report';
+import type { Artifacts, Cause, Finding, Report, ScenarioResult } from '../verdict/report';
 import { groupBy } from '../support/group-by';
 
-/** A failed scenario with its errors, or one error that belongs to no scenario. */
+/** A cause with its first scenario's errors; without causes, a failed scenario, or one error that belongs to none. */
 export interface Failure {
   readonly title: string;
   readonly findings: readonly Finding[];
   /** What the findings do not explain. */
   readonly reason?: string;
   readonly artifacts?: Artifacts;
+  readonly cause?: Cause;
 }
 
 export const withSeverity = (report: Report, severity: Finding['severity']): Finding[] =>
@@ -27,7 +28,16 @@ function artifactsFor({ command, artifacts, scenarios }: Report, { side }: Findi
   return artifacts ?? (scenarios.length === 1 ? scenarios[0].artifacts : undefined);
 }
 
+function failureOf(report: Report, cause: Cause): Failure {
+  const [name] = cause.scenarios;
+  const findings = withSeverity(report, 'error').filter(({ scenario }) => scenario === name);
+  return { title: cause.title, findings, artifacts: report.scenarios.find((it) => it.name === name)?.artifacts, cause };
+}
+
 export function failuresOf(report: Report): Failure[] {
+  // Scenarios whose simulator died are listed apart, by what the simulator said.
+  const causes = report.causes?.filter(({ subject }) => subject !== 'simulation');
+  if (causes) return causes.map((cause) => failureOf(report, cause));
   const errors = withSeverity(report, 'error');
   const alone = (finding: Finding): Failure => ({
     title: finding.rule,

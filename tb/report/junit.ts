@@ -1,4 +1,5 @@
-import { looseFindings } from './failures';
+import { causeLines } from './cause-wording';
+import { failuresOf, looseFindings } from './failures';
 import { type Attributes, type Element, element, serialise } from './markup';
 import type { Artifacts, Finding, Report, ScenarioResult } from '../verdict/report';
 import { commandsFor, findingLines, setting } from './wording';
@@ -51,6 +52,21 @@ function testCases(report: Report): TestCase[] {
   return [...cases, { name: report.subject, status, reason, findings, artifacts, seconds: 0, properties: {} }];
 }
 
+/** A cause is told in full by its first scenario; the others point there. */
+function byCause(
+  report: Report,
+  { name, findings, artifacts }: TestCase,
+): { message: string; text: string } | undefined {
+  const failure = failuresOf(report).find(({ cause }) => cause?.scenarios.includes(name));
+  if (!failure?.cause) return undefined;
+  const [first] = failure.cause.scenarios;
+  const lines =
+    name === first
+      ? [...causeLines(report, failure.cause, failure), describe(report, findings.filter(isError))]
+      : [`The same cause as in ${first}.`, describe(report, findings.filter(isError), artifacts)];
+  return { message: failure.title, text: lines.join('\n') };
+}
+
 function testCaseElement(report: Report, testCase: TestCase): Element {
   const { name, status, reason, findings, artifacts, seconds, properties } = testCase;
   const errors = findings.filter(isError);
@@ -59,13 +75,14 @@ function testCaseElement(report: Report, testCase: TestCase): Element {
   const message =
     status === 'waived' ? `waived: ${reason}` : status === 'fail' ? (errors[0]?.message ?? reason) : reason;
   const text = [status === 'error' && reason, describe(report, errors, artifacts)].filter(Boolean).join('\n');
+  const told = report.causes && status === 'fail' ? byCause(report, testCase) : undefined;
   return element(
     'testcase',
     { name, classname: report.part, time: seconds.toFixed(3) },
     propertiesElement(properties),
     outcome === 'skipped'
       ? element(outcome, { message })
-      : outcome && element(outcome, { message, type: errors[0]?.rule }, text),
+      : outcome && element(outcome, { message: told?.message ?? message, type: errors[0]?.rule }, told?.text ?? text),
     warnings.length > 0 && element('system-out', {}, describe(report, warnings)),
   );
 }

@@ -49,11 +49,11 @@ export function progressOn(
       stream.write(`${redraws ? CLEAR_LINE : ''}${colours.dim(printable(text))}\n`);
       if (redraws && finished > 0) drawBar();
     },
-    done({ name, status }, [error] = []) {
+    done({ name, status, symptom }, [error] = []) {
       finished++;
       if (status === 'fail' || status === 'error') failed++;
       if (error) {
-        const line = printable(`${name}  ${error.message.split('\n')[0]}`).replace(/\s/g, ' ');
+        const line = printable(`${name}  ${(symptom?.title ?? error.message).split('\n')[0]}`).replace(/\s/g, ' ');
         stream.write(`${redraws ? CLEAR_LINE : ''}${colours.red(status === 'error' ? 'ERROR' : 'FAIL')} ${line}\n`);
       }
       if (failuresOnly) return;

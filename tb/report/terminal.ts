@@ -1,7 +1,9 @@
 import { count } from '../support/phrases';
 import { createColors } from 'picocolors';
+import { adviceOn, placeOf, reachOf, SUSPECTS_SHOWN } from './cause-wording';
+import { codeCoverageTotals, linesNeverRun } from './code-coverage';
 import { type Failure, failuresAndUnjudged, withSeverity } from './failures';
-import type { Finding, Report, RuleResult, ScenarioResult } from '../verdict/report';
+import type { Cause, Finding, Report, RuleResult, ScenarioResult } from '../verdict/report';
 import * as words from './wording';
 import { groupBy } from '../support/group-by';
 
@@ -93,6 +95,24 @@ function failureInFull(report: Report, failure: Failure, colours: Colours): stri
       ...(rest.length > 0 ? [`and ${count(rest.length, 'more error')}: ${restRules}`] : []),
       ...quoted(reason),
       ...detailLines(words.commandsFor(artifacts), colours),
+    ]),
+  ];
+}
+
+function causeInFull(report: Report, cause: Cause, failure: Failure, place: string, colours: Colours): string[] {
+  const requirement = failure.findings[0] && words.requirementOf(report, failure.findings[0]);
+  const suspects = cause.suspects
+    .slice(0, SUSPECTS_SHOWN)
+    .map((it) => [placeOf(it), clip(it.text.replace(/\s+/g, ' '), WIDTH / 2), it.why]);
+  const prose = (texts: readonly string[]): string[] => texts.map(oneLine).flatMap(wrap);
+  return [
+    `${colours.red(colours.bold(`FAULT ${place}`))}  ${colours.bold(oneLine(cause.title))}`,
+    ...indent([
+      ...prose([cause.account]),
+      ...prose(requirement ? [requirement] : []).map((line) => colours.dim(line)),
+      ...columns(suspects).map((line, i) => `${colours.dim((i > 0 ? '' : 'suspects').padEnd(8))}  ${line}`),
+      ...prose([...adviceOn(cause), reachOf(cause)]),
+      ...detailLines(words.commandsFor(failure.artifacts), colours),
     ]),
   ];
 }
@@ -189,7 +209,7 @@ function margins(report: Report): string[] {
   );
 }
 
-function coverage({ command, coverage: groups, requirements, level, only, shard }: Report): string[] {
+function coverage({ command, coverage: groups, codeCoverage, requirements, level, only, shard }: Report): string[] {
   const statuses = [...groupBy(requirements, ({ status }) => status)].map(([status, all]) => `${all.length} ${status}`);
   const bins = groups.reduce((sum, group) => sum + group.bins, 0);
   const missed = groups.reduce((sum, group) => sum + group.missed.length, 0);
@@ -203,10 +223,13 @@ function coverage({ command, coverage: groups, requirements, level, only, shard 
     `${group.bins - group.missed.length}/${group.bins}`,
     `missed ${capped(group.missed, 2).join('; ')}`,
   ]);
+  const neverRan = codeCoverage && !only && !shard ? linesNeverRun(codeCoverage) : [];
   return [
     ...(statuses.length > 0 ? [`requirements: ${statuses.join(', ')}`] : []),
     ...(bins > 0 ? [`bins: ${bins - missed} of ${bins} hit`] : []),
     ...indent(capped(columns(gapRows), 5).map((line) => clip(line, WIDTH - 4))),
+    ...(codeCoverage ? [codeCoverageTotals(codeCoverage)] : []),
+    ...indent(neverRan.length > 0 ? wrap(oneLine(`never ran: ${someOf(neverRan, MOST_ITEMS)}`)) : []),
   ];
 }
 
@@ -230,12 +253,14 @@ function verdictLine(report: Report, colours: Colours): string {
 export function terminalReport(report: Report, { colour, files = [] }: TerminalOptions): string {
   const colours = createColors(colour);
   const { failures, unjudged } = failuresAndUnjudged(report);
-  const brief = failures.slice(FAILURES_IN_FULL);
+  const inFull = report.causes ? failures : failures.slice(0, FAILURES_IN_FULL);
+  const brief = failures.slice(inFull.length);
+  const skipped = words.withStatus(report, 'skipped').filter((it) => !words.isBlocked(it));
   const sections: [title: string, lines: string[]][] = [
     [count(brief.length, 'more failure'), failuresInBrief(brief)],
     ['Warnings', warnings(report).flatMap(wrap)],
     ['Could not be judged', unjudgedLines(unjudged, colours)],
-    ['Skipped', byReason(words.withStatus(report, 'skipped'), 3).flatMap(wrap)],
+    ['Skipped', byReason(skipped, 3).flatMap(wrap)],
     ['Rules without a verdict', unjudgedRules(report)],
     ['Margins, tightest first', margins(report)],
     ['Omitted features', report.omits.length > 0 ? [oneLine(report.omits.join(', '))] : []],
@@ -255,7 +280,11 @@ export function terminalReport(report: Report, { colour, files = [] }: TerminalO
   const notes = report.notes.map(oneLine).flatMap(wrap);
   const blocks = [
     ...(notes.length > 0 ? [[colours.yellow(colours.bold('Notes')), ...indent(notes)]] : []),
-    ...failures.slice(0, FAILURES_IN_FULL).map((failure) => failureInFull(report, failure, colours)),
+    ...inFull.map((failure, i) =>
+      failure.cause
+        ? causeInFull(report, failure.cause, failure, `${i + 1} of ${inFull.length}`, colours)
+        : failureInFull(report, failure, colours),
+    ),
     ...sections
       .filter(([, lines]) => lines.length > 0)
       .map(([title, lines]) => [colours.bold(title), ...indent(lines)]),

@@ -72,6 +72,8 @@ export function findingLines(report: Report, finding: Finding): string[] {
 export const withStatus = (report: Report, status: ScenarioResult['status']): ScenarioResult[] =>
   report.scenarios.filter((scenario) => scenario.status === status);
 
+export const isBlocked = ({ blockedBy }: { blockedBy?: string }): boolean => blockedBy !== undefined;
+
 /** `RTC-72421, clone.v, full, seed 1, shard 2/4` */
 export function setting({ part, subject, level, seed, shard, incomplete }: Report): string {
   const words = [
@@ -89,11 +91,14 @@ export function setting({ part, subject, level, seed, shard, incomplete }: Repor
 export function totals(report: Report): string {
   const statuses = { pass: 'passed', fail: 'failed', error: 'not judged', waived: 'waived', skipped: 'skipped' };
   const scenarios = Object.entries(statuses).flatMap(([status, word]) => {
-    const { length } = withStatus(report, status as ScenarioResult['status']);
+    const { length } = withStatus(report, status as ScenarioResult['status']).filter((it) => !isBlocked(it));
     return length > 0 ? [`${length} ${word}`] : [];
   });
+  const blocked = report.scenarios.filter(isBlocked).length;
+  if (blocked > 0) scenarios.push(`${blocked} blocked`);
   const findings = (['error', 'warning'] as const).flatMap((severity) => {
     const { length } = report.findings.filter((finding) => finding.severity === severity);
+    if (severity === 'error' && report.causes) return [count(report.causes.length, 'cause')];
     return length > 0 ? [count(length, severity)] : [];
   });
   const simulated = timeText(report.simulatedNs).replace(/(\.\d+)( \d+)+/, '$1');

@@ -2,9 +2,10 @@ import { allX, fromBitText, type Logic } from '../../model/kernel/logic';
 import { toNsText } from '../../model/kernel/time';
 import { type Bench, matches } from '../bench/bench';
 import { describeMismatch } from '../bench/mismatch';
-import { Session } from '../bench/session';
+import { type Sampled, Session } from '../bench/session';
 import { omittedBits } from '../check/omitted-bits';
 import type { Pattern, Step } from '../vector/step';
+import { type Miss, roughly, type Wording, wrongBits } from './causes/miss';
 import { findRequirement } from './requirements';
 import { omittedFeature, warningOn } from './requirements/requirement';
 
@@ -20,7 +21,13 @@ const toPattern = (expected: Expected): Pattern => (typeof expected === 'string'
 export class Checks extends Session {
   /** How many comparisons ran, by requirement. */
   readonly counts: Record<string, number> = {};
+  /** The first failed check of each requirement. */
+  readonly misses = new Map<string, Miss>();
+  /** When each step began. */
+  readonly startsNs: number[] = [];
   protected requirement: string;
+  /** That of the last check, if it was its requirement's first. */
+  protected freshMiss: Miss | undefined;
   private readonly ignoredBits: readonly number[];
 
   constructor(
@@ -30,6 +37,25 @@ export class Checks extends Session {
     super(bench);
     this.requirement = covers[0];
     this.ignoredBits = omittedBits(this.part, bench.options.device.traits.omits);
+  }
+
+  override play(step: Step): Promise<Sampled> {
+    this.startsNs[this.steps.length] = this.elapsedNs;
+    return super.play(step);
+  }
+
+  /** Says more closely what the first failed check of the present requirement means. */
+  restate(wording: Wording): void {
+    const miss = this.misses.get(this.requirement);
+    if (miss) Object.assign(miss, wording);
+  }
+
+  /** After a failed check, measures what the device does instead, and ends the scenario. The replay ends at the check. */
+  async investigate(measure: () => Promise<Wording>): Promise<never> {
+    const { length } = this.steps;
+    if (this.freshMiss) this.restate(await measure());
+    this.steps.length = length;
+    throw new ScenarioOver();
   }
 
   /** The checks that follow test this requirement. */
@@ -63,7 +89,8 @@ export class Checks extends Session {
   async expectEdge(level: 'low' | 'open', withinNs: number, context: string): Promise<number> {
     await this.awaitStdp(level, withinNs);
     const edgeNs = this.elapsedNs;
-    if (!(await this.expectStdp(level, context))) throw new ScenarioOver();
+    const waited = withinNs > 0 ? `, and ${roughly(withinNs)} have passed` : '';
+    if (!(await this.expectStdp(level, context + waited))) throw new ScenarioOver();
     return edgeNs;
   }
 
@@ -71,7 +98,9 @@ export class Checks extends Session {
   async expectSteady(level: 'low' | 'open', untilNs: number, context: string): Promise<void> {
     if (await this.expectStdp(level, context)) {
       await this.awaitStdp(level === 'low' ? 'open' : 'low', untilNs - this.elapsedNs);
-      if (await this.expectStdp(level, context)) return;
+      const soonNs = untilNs - this.elapsedNs;
+      const early = soonNs > 0 ? `; STD.P changed at least ${roughly(soonNs)} too soon` : '';
+      if (await this.expectStdp(level, context + early)) return;
     }
     throw new ScenarioOver();
   }
@@ -105,7 +134,11 @@ export class Checks extends Session {
     const warning = warningOn(findRequirement(requirement), this.part);
     const comment = mismatch ? `${requirement} ${warning ? 'warns' : 'fails'} here: ${mismatch.message}` : requirement;
     this.steps[place] = warning ? { ...step, comment, warns: true } : { ...step, comment };
+    this.freshMiss = undefined;
     if (!mismatch) return true;
+    if (!this.misses.has(requirement))
+      this.misses.set(requirement, (this.freshMiss = { step, values, everWrong: new Set() }));
+    for (const address of wrongBits({ step, values }).keys()) this.misses.get(requirement)?.everWrong.add(address);
     this.bench.judge.log.add(requirement, '', () => ({
       side: 'device',
       severity: warning ? 'warning' : 'error',

@@ -8,6 +8,8 @@ import type { Feature } from '../verdict/features';
 import { formatClockTime, parseClockTime } from '../bfm/clock-time';
 import { Procedures } from '../bfm/procedures';
 import { RESPONSE_NS } from '../check/scoreboard/stdp-checker';
+import { roughly } from './causes/miss';
+import { USUAL_WAYS, type Ways } from './causes/ways';
 import { Checks, ScenarioOver } from './checks';
 import { loadTime } from './load-time';
 
@@ -19,13 +21,17 @@ export const SECOND = 1e9;
 const SOME_DAY = parseClockTime('24-06-15 00:00:00 W3').digits;
 const onSomeDay = (digits: readonly Logic[]): Logic[] =>
   digits.map((digit, address) => (unknownBits(digit) ? SOME_DAY[address] : digit));
+const LAST_SECOND = { midnight: '23:59:59', adjust: '23:59:45', '12-hour': '11:59:59 PM' } as const;
 /** How closely `startAt` finds the carry where RESET does not place it. */
 const SYNC_NS = 10 * MS;
 
 /** The chip as a scenario uses it. It leans on as few features as it can, so that one fault fails few scenarios. */
 export class Rtc extends Checks {
   readonly procedures: Procedures = new Procedures(this);
+  ways: Ways = USUAL_WAYS;
   private initialised = false;
+  /** What was last written to CD and CF. */
+  private readonly controls = new Map<number, number>();
 
   /** How much later than the chip the device may be. */
   get latencyNs(): number {
@@ -84,6 +90,36 @@ export class Rtc extends Checks {
     await this.waitNs(limit + clocksNs);
   }
 
+  /** Writes in the way that works on this device. */
+  override async write(address: number, ...values: number[]): Promise<void> {
+    const { setting } = this.ways;
+    if (setting === 'single' && this.requirement !== 'SER-2') {
+      for (const [i, value] of values.entries()) await super.write((address + i) & 0xf, value);
+      return;
+    }
+    if (address >= R.CD) values.forEach((value, i) => this.controls.set(address + i, value));
+    const detour = address + values.length <= R.DIGIT_COUNT ? this.detour() : undefined;
+    if (detour) await this.writeAside(detour.address, detour.during);
+    await super.write(address, ...values);
+    if (detour) await this.writeAside(detour.address, detour.after);
+  }
+
+  /** The control register that must change for as long as digits are written. */
+  private detour(): { address: number; during: number; after: number } | undefined {
+    const { setting } = this.ways;
+    const { idleD, runningF } = this.procedures;
+    const d = ((this.controls.get(R.CD) ?? idleD) & ~R.ADJ) | (idleD & R.IRQ);
+    const f = (this.controls.get(R.CF) ?? runningF) & ~R.RESET;
+    if (setting === 'hold' && !(d & R.HOLD)) return { address: R.CD, during: d | R.HOLD, after: d };
+    return setting === 'plain' && f & R.STOP ? { address: R.CF, during: f & ~R.STOP, after: f } : undefined;
+  }
+
+  /** It is left out of the scenario's history, since the probes have shown that it does no harm. */
+  private async writeAside(address: number, value: number): Promise<void> {
+    await super.write(address, value);
+    this.startsNs.pop();
+  }
+
   /** CD without disturbing the IRQ flag or the calendar. */
   writeD(bits: number): Promise<void> {
     return this.write(R.CD, this.procedures.idleD | bits);
@@ -119,6 +155,10 @@ export class Rtc extends Checks {
     return this.bench.options.device.traits.readOnly === true;
   }
 
+  get loadsTime(): boolean {
+    return this.readOnly || this.ways.setting === 'load';
+  }
+
   /** Sets the clock through a port that the chip does not have, and lets it run. */
   load(time: string): Promise<void> {
     const { digits, hours24 } = parseClockTime(time);
@@ -127,7 +167,7 @@ export class Rtc extends Checks {
 
   /** Sets the clock and lets it run. Where RESET clears the divider, the next carry is a second away. */
   async setTime(time: string): Promise<void> {
-    if (this.readOnly) return this.load(time);
+    if (this.loadsTime) return this.load(time);
     await this.stopAt(time);
     if (this.part.behaviour.unclearedTicks !== undefined) await this.writeF(R.STOP | R.RESET);
     await this.writeF(0);
@@ -135,7 +175,7 @@ export class Rtc extends Checks {
 
   /** Sets the clock so that its next carry comes 0.98 to 1.001 s from the time returned, on every part. */
   async startAt(time: string): Promise<number> {
-    if (this.readOnly || this.part.behaviour.unclearedTicks === undefined) {
+    if (this.loadsTime || this.part.behaviour.unclearedTicks === undefined) {
       await this.setTime(time);
       await this.findCarry(SYNC_NS, SECOND + 2 * SYNC_NS);
     }
@@ -167,14 +207,19 @@ export class Rtc extends Checks {
     await this.until(started + SECOND - 3 * SYNC_NS);
     const carryNs = await this.findCarry(grainNs, 4 * SYNC_NS, 0);
     if (carryNs !== undefined) return carryNs;
-    await this.expectTime('12:00:01', 'a second after the clock was started');
+    await this.expectTime('12:00:01', `set 12:00:00; ${roughly(this.elapsedNs - started)} later it is`);
     throw new ScenarioOver();
   }
 
-  /** Waits until S1 has left this value. Half-second polls cannot miss a carry, wherever the divider is. */
-  async awaitStep(from: Logic): Promise<void> {
+  /**
+   * Waits until S1 has left this value, and says how long that took: `1.01 s later`. Half-second polls cannot miss a
+   * carry, wherever the divider is.
+   */
+  async awaitStep(from: Logic): Promise<string> {
+    const startedNs = this.elapsedNs;
     await this.findCarry(505 * MS, 2 * SECOND, from);
     await this.waitNs(this.settleNs);
+    return `${roughly(this.elapsedNs - startedNs)} later`;
   }
 
   /** Compares the digits that the text gives. `context` says what came before. */
@@ -187,11 +232,30 @@ export class Rtc extends Checks {
     );
   }
 
-  /** Sets one time and expects the other after one carry. */
-  async rollOver(from: string, to: string): Promise<void> {
+  /** Compares the digits after a carry or an ADJ has changed one time into the other. */
+  async expectChange(from: string, to: string, context: string): Promise<void> {
+    if (!(await this.expectTime(to, context)) && this.freshMiss) this.freshMiss.from = from;
+  }
+
+  /** Sets a time and brings about its carry; at 23:59:59, in the way that works. Returns what was set and done. */
+  async carryFrom(time: string): Promise<{ from: string; context: string }> {
+    const { dayCarry } = this.ways;
+    const from = time.replace('23:59:59', LAST_SECOND[dayCarry]);
     await this.setTime(from);
-    await this.awaitStep(parseClockTime(from).digits[R.S1]);
-    await this.expectTime(to, `set ${from}, one second later`);
+    if (dayCarry !== 'adjust' || from === time)
+      return { from, context: `set ${from}; ${await this.awaitStep(parseClockTime(from).digits[R.S1])}` };
+    await this.adjust();
+    return { from, context: `set ${from}; after ADJ` };
+  }
+
+  /** Sets one time and expects the other after one carry. */
+  async rollOver(time: string, to: string): Promise<void> {
+    const { from, context } = await this.carryFrom(time);
+    await this.expectChange(
+      from,
+      from === time || !from.includes('PM') ? to : to.replace('00:00:00', '12:00:00 AM'),
+      `${context} it is`,
+    );
   }
 
   async hold(): Promise<void> {

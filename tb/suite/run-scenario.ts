@@ -2,11 +2,14 @@ import type { Part } from '../../model/parts/part';
 import { type ArtifactOptions, RunFiles } from '../bench/artifacts';
 import { Bench } from '../bench/bench';
 import type { Device } from '../bench/device';
+import { NeedsWrites } from '../bench/needs-writes';
 import { isError, type Outcome, runOnBench } from '../bench/outcome';
 import { type Rule, RULES } from '../check/rules';
 import type { Finding } from '../verdict/report';
 import { formatVector } from '../vector/format';
 import type { Step } from '../vector/step';
+import type { Trace } from './causes/miss';
+import { USUAL_WAYS, type Ways } from './causes/ways';
 import { ScenarioOver } from './checks';
 import { ALWAYS, findRequirement } from './requirements';
 import { Rtc } from './rtc';
@@ -21,17 +24,23 @@ export interface ScenarioOptions {
   readonly part: Part;
   readonly device: Device;
   readonly artifacts?: ArtifactOptions;
+  /**
+   * Waits for the earlier jobs of the run, and names the first that failed one of these requirements, or of these
+   * groups such as `CAL`; without a list, any. A job that gets a name can return {@link blocked}.
+   */
+  readonly blockerOf?: (requirements?: readonly string[]) => Promise<string | undefined>;
 }
 
 export interface ScenarioOutcome extends Outcome {
   /** What the checkers found beside the scenario's own subject. They are not among `findings`. */
   readonly incidental: Finding[];
   readonly steps: readonly Step[];
+  readonly trace?: Trace;
   /** Ends the outcome's life: writes its waveform and replay, or drops them. */
   release(keep: boolean): void;
 }
 
-function skipped(it: Scenario, covers: string[], reason: string): ScenarioOutcome {
+function skipped(it: Pick<Scenario, 'name'>, covers: string[], reason: string): ScenarioOutcome {
   const result = {
     name: it.name,
     status: 'skipped' as const,
@@ -45,10 +54,18 @@ function skipped(it: Scenario, covers: string[], reason: string): ScenarioOutcom
   return { result, findings: [], incidental: [], rules: [], coverage: [], steps: [], release: () => undefined };
 }
 
+/** The outcome of a job that does not run because the scenario `blocker` has failed. */
+export function blocked(name: string, covers: readonly string[], blocker: string): ScenarioOutcome {
+  const outcome = skipped({ name }, [...covers], `${blocker} has failed`);
+  outcome.result.blockedBy = blocker;
+  return outcome;
+}
+
 /** Runs one scenario on a fresh device. */
 export async function runScenario(
   it: Scenario,
   { part, device, artifacts }: ScenarioOptions,
+  ways: Ways = USUAL_WAYS,
 ): Promise<ScenarioOutcome> {
   const covers = coveredOn(it, part);
   const reason = skipReason(it, device.traits);
@@ -63,12 +80,19 @@ export async function runScenario(
     internalsPath: files?.internalsPath,
   });
   const rtc = new Rtc(bench, covers);
+  rtc.ways = ways;
+  let unplayable: string | undefined;
   const outcome = await runOnBench(bench, it.name, async () => {
     await rtc.play({ kind: 'timing', preset: 'relaxed' });
     await it.run(rtc).catch((error: unknown) => {
-      if (!(error instanceof ScenarioOver)) throw error;
+      if (error instanceof NeedsWrites) unplayable = error.reason;
+      else if (!(error instanceof ScenarioOver)) throw error;
     });
   });
+  if (unplayable !== undefined && rtc.misses.size === 0) {
+    files?.discard();
+    return skipped(it, covers, unplayable);
+  }
 
   const checks = { ...rtc.counts };
   if (outcome.result.transactions > 0) checks[ALWAYS] = 1;
@@ -81,6 +105,10 @@ export async function runScenario(
   }
   const isOwn = (finding: Finding): boolean => finding.requirement !== undefined || finding.rule === 'simulation';
   const findings = outcome.findings.filter(isOwn);
+  for (const finding of findings) {
+    const measured = rtc.misses.get(finding.rule)?.context;
+    if (measured) finding.context = measured;
+  }
   const { result } = outcome;
   Object.assign(result, { covers, checks });
   if (result.status === 'fail' && !findings.some(isError)) result.status = 'pass';
@@ -96,6 +124,7 @@ export async function runScenario(
     findings,
     incidental: outcome.findings.filter((finding) => !isOwn(finding)),
     steps: rtc.steps,
+    trace: { startsNs: rtc.startsNs, misses: rtc.misses, uses: it.uses ?? [] },
     release,
   };
 }

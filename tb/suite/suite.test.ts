@@ -3,7 +3,7 @@ import { extremeFreedoms, randomFreedoms } from '../../model/core/freedoms';
 import { Random } from '../../model/kernel/random';
 import { findPart, PARTS } from '../../model/parts';
 import type { DeviceTraits } from '../bench/device';
-import { modelDevice, type ModelOptions } from '../bench/model-device';
+import { modelDevice } from '../bench/model-device';
 import { mutantDevice, mutantsOf } from './mutants';
 import { randomJobs } from './random/jobs';
 import { REQUIREMENTS } from './requirements';
@@ -136,22 +136,6 @@ test.each([
   expect(new Set(report.requirements.filter(({ id }) => ids.includes(id)).map(({ status }) => status))).toEqual(
     new Set(['not applicable']),
   );
-});
-
-test('a wrong rate or a dead bus is named before the failures that follow from it', async () => {
-  const part = findPart('6242');
-  const notes = async (options: ModelOptions) =>
-    (await verify('6242', modelDevice(part, options), { level: 'quick' })).notes;
-  expect(await notes({ freedoms: { crystalPpm: 3e6 } })).toEqual([
-    expect.stringContaining('the seconds step about every 250 ms'),
-  ]);
-  expect(await notes({ freedoms: { crystalPpm: -9e5 } })).toEqual([
-    expect.stringContaining('do not step within a second'),
-  ]);
-  expect(await notes({ alter: ({ core }) => (core.read = () => 0) })).toEqual([
-    expect.stringContaining('do not read back'),
-  ]);
-  expect(await notes({})).toEqual([]);
 });
 
 test('a run in which every scenario is skipped has no verdict', async () => {

@@ -1,6 +1,8 @@
 import { InputError } from '../../model/input-error';
+import { withCauses } from './causes/group';
 import { markIncomplete } from './incomplete';
 import type { CoverageGroup, Report, RequirementStatus, RuleResult, WaiverResult } from './report';
+import { joinCodeCoverage } from './source-coverage';
 import { groupBy } from '../support/group-by';
 
 export interface Shard {
@@ -108,14 +110,19 @@ export function mergeReports(shards: readonly Shard[]): Report {
   requireEachShardOnce(shards);
   const reports = shards.toSorted((a, b) => placeOf(a).index - placeOf(b).index).map(({ report }) => report);
   const all = <Item>(list: (report: Report) => Item[]): Item[] => reports.flatMap(list);
-  const merged: Report = {
+  // Each shard that needed it has run the scenario that shows why a way of setting or counting fails.
+  const firstIn = new Map(reports.toReversed().flatMap((report) => report.scenarios.filter(({ symptom }) => symptom).map(({ name }) => [name, report])));
+  const isFirst = (report: Report, name: string = ''): boolean => (firstIn.get(name) ?? report) === report;
+  const causes = all((report) => report.causes ?? []);
+  const merged: Report = withCauses({
     ...reports[0],
     shard: undefined,
     verdict: verdictOf(reports),
     transactions: sum(reports.map(({ transactions }) => transactions)),
     simulatedNs: String(reports.reduce((total, { simulatedNs }) => total + BigInt(simulatedNs), 0n)),
-    scenarios: all((report) => report.scenarios),
-    findings: all((report) => report.findings),
+    scenarios: all((report) => report.scenarios.filter(({ name }) => isFirst(report, name))),
+    findings: all((report) => report.findings.filter(({ scenario }) => isFirst(report, scenario))),
+    ...(causes.length > 0 && { causes }),
     requirements: combine(
       all((report) => report.requirements),
       ({ id }) => id,
@@ -123,6 +130,7 @@ export function mergeReports(shards: readonly Shard[]): Report {
     ),
     rules: joinRules(all((report) => report.rules)),
     coverage: joinCoverageGroups(all((report) => report.coverage)),
+    codeCoverage: joinCodeCoverage(reports.map((report) => report.codeCoverage)),
     waivers: combine(
       all((report) => report.waivers),
       ({ match, reason }) => `${match}\n${reason}`,
@@ -130,7 +138,7 @@ export function mergeReports(shards: readonly Shard[]): Report {
     ),
     omits: [...new Set(all((report) => report.omits))],
     notes: [...new Set(all((report) => report.notes))],
-  };
+  });
   const gaps = reports.flatMap(({ incomplete }, i) =>
     incomplete ? [`shard ${i + 1}/${reports.length} ${incomplete}`] : [],
   );

@@ -112,6 +112,8 @@ export interface Cause {
   /** What was done and what was measured, in the first of `scenarios`. */
   account: string;
   hint?: string;
+  /** The last steps of the first of `scenarios`, as lines of a vector file. */
+  steps: string[];
   /** Those that it fails, the plainest first. */
   scenarios: string[];
   /** Those that it keeps from being judged. */

@@ -32,8 +32,9 @@ class BlindRtc extends Rtc {
     return this.elapsedNs;
   }
 
-  override awaitStep(): Promise<void> {
-    return this.waitNs(ONE_CARRY_NS + this.settleNs);
+  override async awaitStep(): Promise<string> {
+    await this.waitNs(ONE_CARRY_NS + this.settleNs);
+    return 'a second later';
   }
 
   override async findCarry(everyNs: number, withinNs: number, from?: Logic): Promise<number | undefined> {

@@ -3,7 +3,7 @@ import { type Attributes, type Child, type Element, element } from '../markup';
 const TONES: Readonly<Record<string, readonly string[]>> = {
   good: ['pass', 'passed'],
   bad: ['fail', 'failed'],
-  doubtful: ['error', 'waived', 'uncertain', 'partly checked', 'stale'],
+  doubtful: ['error', 'waived', 'uncertain', 'partly checked', 'stale', 'blocked'],
 };
 
 /** HTML has no `<td/>`: the empty text makes onml write an end tag. */

@@ -1,15 +1,24 @@
 import { basename, relative, sep } from 'node:path';
+import { count } from '../../support/phrases';
+import { adviceOn, placeOf, SUSPECTS_SHOWN } from '../cause-wording';
 import type { Failure } from '../failures';
 import type { Child, Element } from '../markup';
-import type { Artifacts, Finding, Report } from '../../verdict/report';
+import type { Artifacts, Cause, Finding, Report } from '../../verdict/report';
 import { circumstances, commandsFor, detailsOf, requirementOf } from '../wording';
-import { definitions, tag } from './elements';
+import { definitions, folded, table, tag } from './elements';
 import { timingDiagram } from './timing-diagram';
 
 /** A diagram is about 20 KB. */
 const MOST_DIAGRAMS = 200;
 const DIAGRAMS_PER_CARD = 3;
 const CAPTION = 'One column for each change, not to scale. Times count from the finding, in ns unless marked.';
+
+/** The registers and STD.P show other faults; a picture of the last access would say nothing of those. */
+const isAboutBusTiming = ({ rule, requirement = '' }: Finding): boolean =>
+  /^t[A-Z]/.test(rule) || /^BUS-[1-59]$/.test(requirement);
+
+const scenarioList = (names: readonly string[]): Child =>
+  names.length > 3 ? folded(count(names.length, 'scenario'), names.join(', ')) : names.join(', ');
 
 /** Makes the folding boxes that show findings in full. */
 export class FindingCards {
@@ -29,11 +38,37 @@ export class FindingCards {
       tag('summary', {}, tag('b', {}, title), ' ', gist),
       reason !== undefined && tag('pre', {}, reason),
       ...findings.map((finding, i) => this.finding(finding, i < DIAGRAMS_PER_CARD)),
+      definitions(this.commands(artifacts)),
+    );
+  }
+
+  causeCard(cause: Cause, { findings, artifacts }: Failure, number: number, id: string): Element {
+    const { title, account, suspects, steps, scenarios, blocks } = cause;
+    const requirement = this.report.requirements.find((it) => it.id === cause.requirement);
+    const lines = suspects.slice(0, SUSPECTS_SHOWN).map((it) => [placeOf(it), tag('code', {}, it.text), it.why]);
+    return tag(
+      'details',
+      { id, open: '' },
+      tag('summary', {}, tag('b', {}, `${number}. ${title}`)),
+      tag('p', {}, account),
+      ...table(['Suspect', 'Source', 'What it did'], lines),
+      ...adviceOn(cause).map((text) => tag('p', {}, text)),
+      findings[0] && isAboutBusTiming(findings[0]) && this.figure(findings[0]),
       definitions([
-        ...commandsFor(artifacts).map(([label, command]) => [label, tag('code', {}, command)] as const),
-        ...this.links(artifacts),
+        ...(steps.length > 0 ? [['last steps', tag('pre', {}, steps.join('\n'))] as const] : []),
+        ...(requirement
+          ? [['requirement', `${requirement.id}: ${requirement.text} (${requirement.source})`] as const]
+          : []),
+        ['fails', scenarioList(scenarios)],
+        ...(blocks.length > 0 ? [['blocks', scenarioList(blocks)] as const] : []),
+        ...this.commands(artifacts),
       ]),
     );
+  }
+
+  private commands(artifacts?: Artifacts): (readonly [string, Element])[] {
+    const commands = commandsFor(artifacts).map(([label, command]) => [label, tag('code', {}, command)] as const);
+    return [...commands, ...this.links(artifacts)];
   }
 
   private finding(finding: Finding, wantsDiagram: boolean): Element {
@@ -53,7 +88,7 @@ export class FindingCards {
         ...detailsOf(finding),
         ...(requirement ? [['requirement', requirement, source && ` (${source})`] as const] : []),
       ]),
-      wantsDiagram && this.figure(finding),
+      wantsDiagram && (!this.report.causes || isAboutBusTiming(finding)) && this.figure(finding),
     );
   }
 

@@ -1,10 +1,12 @@
 import { count } from '../../support/phrases';
+import { codeCoverageTotals, conditionsNotWhole, linesNeverRun } from '../code-coverage';
 import { type Failure, failuresAndUnjudged, withSeverity } from '../failures';
 import { type Child, type Element, element, serialise } from '../markup';
 import { RULE_ORDER } from '../../verdict/merge';
 import type { Report, RequirementStatus } from '../../verdict/report';
 import * as words from '../wording';
 import { badge, folded, quiet, table, tag } from './elements';
+import { failureId, featureGrid } from './feature-grid';
 import { FindingCards } from './finding-cards';
 import { STYLE } from './style';
 import { diagramDefinitions } from './timing-diagram';
@@ -17,10 +19,12 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 type LinkTo = (scenario: string) => Child;
 
-const failureId = (index: number): string => `failure-${index + 1}`;
-
 function scenarioLinks(failures: readonly Failure[]): LinkTo {
-  const ids = new Map(failures.map(({ title }, index) => [title, failureId(index)]));
+  const ids = new Map(
+    failures.flatMap(({ title, cause }, index) =>
+      (cause ? [...cause.scenarios, ...cause.blocks] : [title]).map((name) => [name, failureId(index)]),
+    ),
+  );
   return (name) => (ids.has(name) ? tag('a', { href: `#${ids.get(name)}` }, name) : name);
 }
 
@@ -66,12 +70,22 @@ function coverageTable({ coverage }: Report): Element[] {
   return table(['Group', '', 'Hit', 'Missed'], rows);
 }
 
+function sourceCoverage({ codeCoverage }: Report): Element[] {
+  if (!codeCoverage) return [];
+  const gaps = [
+    ['Lines that never ran', linesNeverRun(codeCoverage)],
+    ['Conditions with an outcome never seen', conditionsNotWhole(codeCoverage)],
+  ] as const;
+  const lists = gaps.filter(([, places]) => places.length > 0).map(([what, places]) => folded(what, places.join(', ')));
+  return [tag('p', {}, codeCoverageTotals(codeCoverage)), ...lists];
+}
+
 function scenarioTable({ scenarios }: Report, linkTo: LinkTo): Element[] {
   return table(
     ['Scenario', 'Status', 'Transactions', 'Simulated', 'Remark'],
-    scenarios.map(({ name, status, transactions, simulatedNs, reason }) => {
+    scenarios.map(({ name, status, transactions, simulatedNs, reason, blockedBy }) => {
       const simulated = words.timeText(simulatedNs).replaceAll(' ', '\u00a0');
-      return [linkTo(name), badge(status), transactions, simulated, reason];
+      return [linkTo(name), badge(blockedBy === undefined ? status : 'blocked'), transactions, simulated, reason];
     }),
   );
 }
@@ -93,7 +107,15 @@ function sections(report: Report, folder: string): [title: string, content: Elem
   ]);
   return [
     ['Notes', paragraphs(report.notes)],
-    ['Failures', failures.map((failure, i) => cards.card(failure, i < OPEN_FAILURES, failureId(i)))],
+    ['Features', featureGrid(report)],
+    [
+      report.causes ? 'Faults' : 'Failures',
+      failures.map((failure, i) =>
+        failure.cause
+          ? cards.causeCard(failure.cause, failure, i + 1, failureId(i))
+          : cards.card(failure, i < OPEN_FAILURES, failureId(i)),
+      ),
+    ],
     [
       'Could not be judged',
       unjudged.map(({ name, reason, artifacts }, i) =>
@@ -103,7 +125,7 @@ function sections(report: Report, folder: string): [title: string, content: Elem
     ['Warnings', warnings.map(([title, findings]) => cards.card({ title, findings }, false))],
     ['Requirements', requirementMatrix(report, linkTo)],
     ['Rules and margins', ruleTable(report)],
-    ['Coverage', coverageTable(report)],
+    ['Coverage', [...coverageTable(report), ...sourceCoverage(report)]],
     ['Waivers', table(['Match', 'Outcome', 'Reason'], waivers)],
     ['Omitted features', paragraphs(report.omits.length > 0 ? [report.omits.join(', ')] : [])],
     ['Signals', table(['Pin', 'Signal'], Object.entries(report.mapping ?? {}))],

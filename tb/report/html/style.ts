@@ -27,6 +27,11 @@ td:first-child { white-space: nowrap }
 .badge.good { background: #d6f5de; color: #116329 }
 .badge.bad { background: #ffe0de; color: #a40e26 }
 .badge.doubtful { background: #fff1c2; color: #744500 }
+.tiles { display: grid; grid-template-columns: repeat(auto-fill, minmax(240px, 1fr)); gap: 8px }
+.tile { border: 1px solid #d1d9e0; border-radius: 6px; padding: 6px 10px; font-size: 13px }
+.tile .name { display: flex; justify-content: space-between; align-items: baseline; gap: 8px; font-size: 15px }
+.faults a { margin-left: 8px }
+dd pre { margin: 0 }
 .definitions { position: absolute; width: 0; height: 0 }
 .WaveDrom .muted text { font-size: 10px; fill: #59636e }
 [id^=wavelane_draw] text { paint-order: stroke; stroke: #fff; stroke-width: 4px }

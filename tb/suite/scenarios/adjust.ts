@@ -10,7 +10,7 @@ const DAY_MS = 86_400_000;
 async function adjusts(rtc: Rtc, from: string, to: string): Promise<void> {
   await rtc.writeDigits(digitsOf(from));
   await rtc.adjust();
-  await rtc.expectTime(to, `set ${from}, after ADJ`);
+  await rtc.expectChange(from, to, `set ${from}; after ADJ it is`);
 }
 
 const on = (time: string): string => `24-06-15 ${time} W3`;

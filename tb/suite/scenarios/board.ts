@@ -1,6 +1,7 @@
 import { CRYSTAL_HZ, PARABOLA, START_UP_MAX_NS } from '../../../model/parts/family';
 import * as R from '../../../model/parts/registers';
 import { errorEnvelope } from '../../check/scoreboard/oscillator-tracker';
+import { expectCarry } from '../causes/measure-carry';
 import { MS, type Rtc, SECOND, US } from '../rtc';
 import { type Scenario, scenario } from '../scenario';
 import { TIME_A } from './shared';
@@ -23,20 +24,6 @@ async function dip(rtc: Rtc, volts: number, ns: number): Promise<void> {
   await rtc.waitNs(rtc.settleNs);
 }
 
-/** S1 steps from `seconds` between the two times. */
-async function expectStepBetween(
-  rtc: Rtc,
-  seconds: number,
-  earliestNs: number,
-  latestNs: number,
-  context: string,
-): Promise<void> {
-  await rtc.until(earliestNs - rtc.accessNs);
-  await rtc.expect(R.S1, seconds % 10, () => `the clock is too fast: ${context}`);
-  await rtc.until(latestNs);
-  await rtc.expect(R.S1, (seconds + 1) % 10, () => `the clock is too slow: ${context}`);
-}
-
 export const BOARD_SCENARIOS: readonly Scenario[] = [
   scenario('oscillator/keeps-time', { covers: ['OSC-1'], level: 'full', grainNs: MS }, async (rtc) => {
     const seconds = 8;
@@ -50,13 +37,13 @@ export const BOARD_SCENARIOS: readonly Scenario[] = [
         : errorEnvelope(rtc.part);
     const doubtNs = fineNs + 2 * rtc.latencyNs + 35 * US;
     const dueNs = (error: number): number => carryNs + (seconds * SECOND) / (1 + error * 1e-6);
-    await expectStepBetween(
-      rtc,
-      seconds + 1,
-      dueNs(ppm.max) - doubtNs,
-      dueNs(ppm.min) + doubtNs,
-      `${seconds} s were timed, allowing ${ppm.min} to +${ppm.max} ppm`,
-    );
+    await expectCarry(rtc, {
+      seconds: seconds + 1,
+      dueNs: dueNs(0),
+      earliestNs: dueNs(ppm.max) - doubtNs - rtc.accessNs,
+      latestNs: dueNs(ppm.min) + doubtNs,
+      when: `${seconds} s after another, within ${ppm.min} to +${ppm.max} ppm,`,
+    });
   }),
 
   scenario(

@@ -22,13 +22,8 @@ const yearEnds = (years: readonly number[]): Days =>
   years.map((year) => [`${two(year)}-12-31`, `${two((year + 1) % 100)}-01-01`]);
 
 async function weekdayFollows(rtc: Rtc, date: string, weekday: number): Promise<void> {
-  await rtc.setTime(`${date} 23:59:59 W${weekday}`);
-  await rtc.awaitStep(9);
-  await rtc.expect(
-    W,
-    countingOnly(W, (weekday + 1) % 7),
-    () => `set ${date} 23:59:59 with W=${weekday}, and waited one second`,
-  );
+  const { context } = await rtc.carryFrom(`${date} 23:59:59 W${weekday}`);
+  await rtc.expect(W, countingOnly(W, (weekday + 1) % 7), () => context);
 }
 
 export const CALENDAR_SCENARIOS: readonly Scenario[] = [

@@ -27,8 +27,8 @@ async function expectMode(rtc: Rtc, hours24: boolean, context: string): Promise<
   await rtc.waitNs(rtc.settleNs);
   await rtc.write(R.S1, 9, 5, 9, 5, 2, 1);
   await rtc.writeF(0);
-  await rtc.awaitStep(9);
-  await rtc.expectTime(hours24 ? '13:00:00' : '01:00:00 AM', `${context}; one second after 12:59:59 it is`);
+  const later = await rtc.awaitStep(9);
+  await rtc.expectTime(hours24 ? '13:00:00' : '01:00:00 AM', `${context}; set 12:59:59; ${later} it is`);
 }
 
 /** Starts in one mode and writes the other without RESET. */
@@ -77,8 +77,9 @@ export const COUNTING_SCENARIOS: readonly Scenario[] = [
   scenario('seconds/count-every-digit', { covers: ['CNT-1'], level: 'full' }, async (rtc) => {
     await rtc.setTime(on('23:59:50'));
     for (const second of range(51, 59)) {
-      await rtc.awaitStep((second - 1) % 10);
-      await rtc.expectTime(on(`23:59:${second}`), `one second after 23:59:${second - 1} it is`);
+      const from = on(`23:59:${second - 1}`);
+      const later = await rtc.awaitStep((second - 1) % 10);
+      await rtc.expectChange(from, on(`23:59:${second}`), `it was ${from}; ${later} it is`);
     }
     for (const tens of range(1, 4)) await rtc.rollOver(on(`23:59:${tens}9`), on(`23:59:${tens + 1}0`));
   }),

@@ -80,9 +80,12 @@ async function expectFlagAfter(rtc: Rtc, period: Period, time: string, ends: boo
     rtc.checkLastRead(CD, [control], [fromBitText('x1xx')], `the ${period} has ended`);
     return;
   }
-  await rtc.findCarry(125 * MS, 2 * SECOND, seconds);
+  const carryNs = await rtc.findCarry(125 * MS, 2 * SECOND, seconds);
   await rtc.waitNs(rtc.settleNs);
-  await rtc.expectFlag(ends, `with an interrupt each ${period}, one second has passed since ${time}`);
+  await rtc.expectFlag(
+    ends,
+    `with an interrupt each ${period}, the seconds have ${carryNs === undefined ? 'not ' : ''}stepped from ${time}`,
+  );
 }
 
 export const IRQ_FLAG_SCENARIOS: readonly Scenario[] = [

@@ -62,8 +62,8 @@ async function readAfterFlag(rtc: Rtc, before: string, after: string, address: n
 export const PROCEDURE_SCENARIOS: readonly Scenario[] = [
   scenario('procedures/power-on', { covers: ['USE-1'], uses: ['hold', 'busy', 'stop', 'reset'] }, async (rtc) => {
     await orFail(rtc, rtc.procedures.powerOn(digitsOf(TIME_A), true));
-    await rtc.awaitStep(5);
-    await rtc.expectTime(TIME_A.replace(':45', ':46'), `powered on with ${TIME_A}, one second later`);
+    const later = await rtc.awaitStep(5);
+    await rtc.expectTime(TIME_A.replace(':45', ':46'), `powered on with ${TIME_A}; ${later} it is`);
   }),
 
   readsAcrossTheCarry('read-with-hold', { uses: ['hold', 'busy'], when: isParallel }, (rtc) =>

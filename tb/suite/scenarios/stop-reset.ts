@@ -1,5 +1,6 @@
 import { BUSY_MAX_NS, TICK_NS } from '../../../model/parts/family';
 import { CF, RESET, S1, STOP, WRITE_MODE } from '../../../model/parts/registers';
+import { expectCarry } from '../causes/measure-carry';
 import { MS, type Rtc, SECOND, US } from '../rtc';
 import { type Scenario, scenario } from '../scenario';
 import { countingOnly, inFrame, isParallel, isSerial, range, TIME_A } from './shared';
@@ -11,11 +12,14 @@ const CRYSTAL_NS = 500 * US;
 
 /** The divider was cleared just now, or will be within `lagNs`. */
 export async function expectCarryASecondAfter(rtc: Rtc, cause: string, seconds: number, lagNs: number): Promise<void> {
-  const carryNs = rtc.elapsedNs + SECOND;
-  await rtc.until(carryNs - rtc.unclearedNs - CRYSTAL_NS - rtc.latencyNs - rtc.accessNs);
-  await rtc.expect(S1, seconds, () => `just under a second after ${cause}`);
-  await rtc.until(carryNs + lagNs + CRYSTAL_NS + rtc.settleNs);
-  await rtc.expect(S1, seconds + 1, () => `just over a second after ${cause}`);
+  const dueNs = rtc.elapsedNs + SECOND;
+  await expectCarry(rtc, {
+    seconds,
+    dueNs,
+    earliestNs: dueNs - rtc.unclearedNs - CRYSTAL_NS - rtc.latencyNs - rtc.accessNs,
+    latestNs: dueNs + lagNs + CRYSTAL_NS + rtc.settleNs,
+    when: `a second after ${cause}`,
+  });
 }
 
 /** RESET for one bus cycle, which a clone that looks at it only on an enable may miss. */
@@ -46,10 +50,13 @@ export const STOP_RESET_SCENARIOS: readonly Scenario[] = [
     await rtc.writeF(0);
     const dueNs = carryNs + 2334 * MS;
     const doubtNs = rtc.settleNs + CRYSTAL_NS / 2;
-    await rtc.until(dueNs - doubtNs - grainNs - rtc.accessNs);
-    await rtc.about('STOP-2').expect(S1, 1, () => 'stopped 666 ms into a second; just under 334 ms after the restart');
-    await rtc.until(dueNs + doubtNs);
-    await rtc.expect(S1, 2, () => 'stopped 666 ms into a second; just over 334 ms after the restart');
+    await expectCarry(rtc.about('STOP-2'), {
+      seconds: 1,
+      dueNs,
+      earliestNs: dueNs - doubtNs - grainNs - rtc.accessNs,
+      latestNs: dueNs + doubtNs,
+      when: '334 ms after the end of a STOP that was set 666 ms into a second',
+    });
   }),
 
   scenario(
