@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { describeDut } from '../../tb/rtl';
+import { smallClock } from '../../tb/rtl/testing/small-clock';
 import { onPath, scratch } from '../../tb/support/testing/cli';
 
 const { dir, file, cli } = scratch();
@@ -86,6 +87,82 @@ describe.skipIf(!onPath('iverilog'))('init', () => {
       clock: { port: 'clk_i', clocksPerSecond: 262_144 },
       reset: '!rst_ni',
       bus: { type: 'adapter', inputs: { req: 0, wdata: 0 }, outputs: ['rdata', 'ack'] },
+    });
+  });
+});
+
+describe('init tries its guesses', () => {
+  const init = (name: string, part: string, source: string) => {
+    const result = cli(['init', file(`${name}.v`, source), '--part', part, '--json']).json();
+    return { ...result, draft: drafted(`${name}.dut.json`) };
+  };
+  const read = 'assign q = time_bits[index * 4 +: 4];';
+
+  test('and finds the clock, the reset, the strobe, the base and the rate, whatever their names', () => {
+    const { trial, undecided, draft } = init(
+      'nameless',
+      '6242',
+      `module nameless (input phi, awake, run, poke, input [9:0] addr, input [3:0] value, input [64:0] seed, output [3:0] q);
+        wire clk = phi, clear = !awake, tick = run, store = !poke && addr[9:6] == 11; wire [3:0] index = addr[5:2];
+        ${smallClock(21_477_271)} ${read}
+      endmodule`,
+    );
+    expect({ trial, undecided }).toEqual({ trial: 'keeps time', undecided: [] });
+    expect(draft).toMatchObject({
+      clock: { port: 'phi', clocksPerSecond: 21_477_271 },
+      reset: '!awake',
+      pins: { a: { port: 'addr', base: 11 * 64, stride: 4 }, d: { in: 'value', out: 'q' }, wr_n: 'poke' },
+      tie: { run: 1, seed: 0 },
+    });
+  });
+
+  test('and takes the enable of a divider of 32,768 for the crystal', () => {
+    const source = `module ticked (input clk, slow, we, input [3:0] a, din, output [3:0] q);
+      wire clear = 0, tick = slow, store = we; wire [3:0] index = a, value = din; ${smallClock(32_768)} ${read} endmodule`;
+    expect(init('ticked', '6242', source).draft).toMatchObject({ clock: { port: 'clk' }, crystal: { port: 'slow' } });
+  });
+
+  test('and writes an adapter that verify accepts, with no system clock or time seed in it', () => {
+    const { undecided, draft } = init(
+      'front',
+      '4513',
+      `module front (input clk, store, input [3:0] index, value, input [64:0] seed, output [3:0] q, output [39:0] now, output ready);
+        wire clear = 0, tick = 1; ${smallClock(96_000_000)} ${read} assign now = time_bits ^ seed, ready = 1;
+      endmodule`,
+    );
+    expect(undecided).toMatchObject([{ key: 'bus.module' }]);
+    expect(draft).toMatchObject({ clock: { port: 'clk', clocksPerSecond: 96_000_000 }, tie: { seed: 0 } });
+    file('front.dut.json', JSON.stringify({ ...draft, bus: { ...draft.bus, module: 'front.adapter.ts' } }));
+    const { scenarios } = cli([
+      'verify',
+      '--dut',
+      'front.dut.json',
+      '--only',
+      'seconds/carry-into-the-tens',
+      '--json',
+    ]).json();
+    expect(scenarios.map(({ status }: { status: string }) => status)).toContain('fail');
+
+    file('front.adapter.ts', 'finished');
+    expect(cli(['init', 'front.v', '--part', '4513', '--force']).status).toBe(0);
+    expect(readFileSync(join(dir, 'front.adapter.ts'), 'utf8')).toBe('finished');
+  });
+
+  test('and drafts strobes for pins that a slow clock samples, since verify refuses a pins bus', () => {
+    const { draft } = init(
+      'sampled',
+      '6242',
+      `module sampled (input clk, wr_n, rd_n, input [3:0] a, inout [3:0] d);
+        wire clear = 0, tick = 1, store = !wr_n; wire [3:0] index = a, value = d; ${smallClock(262_144)}
+        assign d = rd_n ? 4'bz : time_bits[a * 4 +: 4];
+      endmodule`,
+    );
+    expect(draft.bus).toEqual({ type: 'strobes' });
+    expect(
+      cli(['verify', '--dut', file('pins.json', JSON.stringify({ ...draft, bus: { type: 'pins' } }))]),
+    ).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/120 ns strobes of a "pins" bus fall between its edges; write "strobes"/),
     });
   });
 });

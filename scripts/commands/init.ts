@@ -1,13 +1,21 @@
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { findPart } from '../../model/parts';
 import { UNDECIDED } from '../../tb/dut/dut-file';
-import { draftDutFile } from '../../tb/rtl/draft/draft';
+import { type Draft, draftDutFile } from '../../tb/rtl/draft/draft';
 import { writeOutput } from '../../tb/support/output-file';
 import { forceOption, jsonOption, requiredPartOption } from '../options';
 import { addSourceOptions, type RtlOptions } from '../rtl-options';
 
 const LINE_WIDTH = 100;
+const TRIALS: Readonly<Record<NonNullable<Draft['trial']> | 'untried', string>> = {
+  'keeps time':
+    'Connected so, the clone reads back a time and counts seconds. Check the roles that this does not show.',
+  'reads back': 'Connected so, the clone reads back a time; it was not seen to count. Check the clock and "tie".',
+  fails: 'No connection that was tried made the clone read back a time, so check each role.',
+  untried: 'Its roles could not be tried on the clone, so check them.',
+};
 
 interface Options extends RtlOptions {
   part: string;
@@ -28,13 +36,22 @@ export function define(command: Command): void {
 async function init(sources: string[], options: Options): Promise<void> {
   const folder = options.dut === undefined ? options.out : dirname(options.dut);
   const part = findPart(options.part);
-  const draft = await draftDutFile({ ...options, sources, part }, part, resolve(folder));
+  const { file: draft, trial, adapter } = await draftDutFile({ ...options, sources, part }, part, resolve(folder));
   const path = options.dut ?? join(folder, `${draft.top}.dut.json`);
   writeOutput(path, `${compactJson(draft, '')}\n`);
+  // One that is there may be finished, so not even --force replaces it.
+  const skeleton = adapter && join(folder, adapter.name);
+  const isNew = skeleton !== undefined && !existsSync(skeleton);
+  if (isNew) writeOutput(skeleton, adapter!.text);
 
   const undecided = undecidedIn(draft, []);
-  if (options.json) return console.log(JSON.stringify({ file: path, top: draft.top, undecided }));
-  console.log(`Wrote ${path}. Its roles are guessed from the names of the ports, so check them.`);
+  if (options.json)
+    return console.log(JSON.stringify({ file: path, top: draft.top, undecided, trial, adapter: skeleton }));
+  console.log(`Wrote ${path}. ${TRIALS[trial ?? 'untried']}`);
+  if (skeleton)
+    console.log(
+      `Its bus needs an adapter: ${isNew ? `wrote the skeleton ${skeleton}` : `${skeleton} is there already, and stays as it is`}.`,
+    );
   if (undecided.length > 0) console.log('Fill in:');
   for (const { key, hint } of undecided) console.log(`  ${key}: ${hint}`);
   console.log(`Then run: rtc-tb verify --dut ${/\s/.test(path) ? JSON.stringify(path) : path}`);

@@ -30,11 +30,16 @@ export interface Adapter extends Partial<FrameAdapter> {
   read(address: number): Promise<number | undefined>;
   /** Resolves when the clone has taken the value. */
   write(address: number, value: number): Promise<void>;
+  /** Loads a time by a way that the chip does not have: S1 to W, in 24-hour form. */
+  load?(digits: readonly number[]): Promise<void>;
   /** Comes before each run of accesses to consecutive addresses. For the RTC-4513 that is a frame. */
   open?(): Promise<void>;
   /** Comes after each such run. */
   close?(): Promise<void>;
 }
 
+/** For a clock that cannot be written. Its time comes from `load`, here or in the DUT file. */
+export type ReadOnlyAdapter = Omit<Adapter, 'write' | 'send' | 'receive'>;
+
 /** An adapter file's default export. It is called for each scenario, with a freshly reset clone. */
-export type AdapterFactory<Made extends Adapter | FrameAdapter = Adapter> = (ports: Ports) => Made;
+export type AdapterFactory<Made extends ReadOnlyAdapter | FrameAdapter = Adapter> = (ports: Ports) => Made;

@@ -27,6 +27,14 @@ export interface Port {
   readonly range?: readonly [left: number, right: number];
   /** The VHDL subtype of an `integer` port. */
   readonly subtype?: string;
+  /** Those of a packed struct. The fields of a VHDL record are ports of their own, named `record.field`. */
+  readonly fields?: readonly PortField[];
+}
+
+/** Named `port.field`, or `port.inner.field`. */
+export interface PortField extends Port {
+  /** The position of its least significant bit in the port. */
+  readonly offset: number;
 }
 
 export interface Parameter {

@@ -6,6 +6,7 @@ import { NibbleSerialMaster } from './buses/nibble-serial-master';
 import { PortDriver } from './buses/port-driver';
 import type { Dut } from './dut';
 import type { CompiledDut } from './engine';
+import { portLoader } from './port-loader';
 import { InputPlan } from './run/input-plan';
 import { OutputFeed } from './run/output-feed';
 
@@ -25,7 +26,11 @@ export class RtlDevice implements Device {
     this.name = `${dut.label} in ${compiled.title}`;
     this.traits = adapters?.traitsOf(dut) ?? dut.traits;
     this.replayArguments = dut.replayArguments;
-    this.notes = [...(dut.design.notes ?? []), ...(compiled.notes ?? [])];
+    this.notes = [
+      ...(dut.design.notes ?? []),
+      ...(dut.wiring.load?.note ? [dut.wiring.load.note] : []),
+      ...(compiled.notes ?? []),
+    ];
   }
 
   /** How many clocks all closed plugs have run, for comparing with a bare simulator. */
@@ -49,14 +54,15 @@ export class RtlDevice implements Device {
     host.advanceNs(dut.readyNs);
 
     const ports = new PortDriver(host, dut, plan, feed);
-    let master: BusMaster | undefined;
+    let master: (BusMaster & Pick<Plugged, 'load'>) | undefined;
     if (dut.bus.type === 'nibble-serial') master = new NibbleSerialMaster(ports, dut.bus, traffic);
     if (thread) master = new AdapterMaster(ports, dut, thread, traffic);
+    const load = dut.wiring.load ? portLoader(ports, dut) : master?.load;
     let closing: Promise<void> | undefined;
     const close = async (): Promise<void> => {
       this.clocks += simulation.clocksRun();
       await Promise.all([simulation.close(), thread && adapters?.giveBack(thread)]);
     };
-    return { master, close: () => (closing ??= close()) };
+    return { master, load, close: () => (closing ??= close()) };
   }
 }

@@ -21,7 +21,7 @@ const settings = z.record(text, z.union([z.string(), z.number(), z.boolean()]));
 const flags = z.array(text).optional();
 const constant = z.union([z.number(), z.string()]).describe('A number, or "0x..." or "0b..." for a wide one.');
 
-const data = z.union([port, object({ in: port, out: port, enable: port.optional() })]).optional();
+const data = z.union([port, object({ in: port.optional(), out: port, enable: port.optional() })]).optional();
 
 const pins = object({
   cs1: pin,
@@ -76,6 +76,14 @@ const time = z
     object({ second: port, minute: port, hour: port, day: port, month: port, year: port, weekday: port.optional() }),
   ])
   .optional();
+const load = z.union([
+  port.describe("MiSTer's 65-bit time port."),
+  object({
+    time: time.unwrap().describe('BCD: one port with the seconds in its low byte, or a port for each field.'),
+    strobe: port.optional().describe('A pulse loads the time.'),
+    toggle: port.optional().describe('In place of "strobe": each change of level loads it.'),
+  }),
+]);
 const longestCallNs = count(1_000_000, 10_000_000_000).default(50_000_000).describe('A longer call never ends.');
 
 const controller = z.discriminatedUnion('type', [
@@ -148,6 +156,7 @@ export const dutFileSchema = object({
   bus: bus.optional(),
   controller: controller.optional().describe('For a design that drives the chip: how a call starts and ends.'),
   pins: pins.default({}).describe("The port for each of the chip's pins; null where there is none."),
+  load: load.optional().describe('Ports through which the host loads a time, as into a read-only clock.'),
   supply: object({
     vdd: object({ port, unit: z.enum(['volts', 'millivolts']) }).optional(),
     powerGood: threshold.describe('High while VDD is in the operating range.'),

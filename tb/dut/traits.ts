@@ -1,9 +1,11 @@
 import type { Part, TimingRule } from '../../model/parts/part';
+import { W } from '../../model/parts/registers';
 import type { Capability, DeviceTraits, FasterClock } from '../bench/device';
 import type { Timing } from '../bfm/bus-master';
 import { type FullTiming, timingAtLimits } from '../bfm/timing';
 import { type Clocking, groupNs } from './clocking';
 import { type BusSpec, type DutFile, MAX_CLOCK_HZ, type StrobeSpec } from './schema';
+import { loadedDigit } from './wiring/wire-load';
 import type { Wiring } from './wiring/wiring';
 
 /** Enough for a carry that ripples through the calendar a digit pair at a time, and an output register. */
@@ -31,12 +33,16 @@ export function traitsOf(file: DutFile, part: Part, bus: BusSpec, clocking: Cloc
     crystal: file.crystal !== undefined,
     analog: false,
   };
+  const readOnly = file.pins.wr_n === null && wiring.load !== undefined;
+  const lacksWeekday = readOnly && !(loadedDigit(W) in wiring.master.inputs);
   return {
     has: new Set((Object.keys(capabilities) as Capability[]).filter((name) => capabilities[name])),
-    omits: new Set(file.omits),
+    omits: new Set([...file.omits, ...(lacksWeekday ? (['weekday'] as const) : [])]),
     waivers: file.waivers,
     ...paceOf(file, part, bus, clocking),
     fasterClocks: fasterClocks(file, part, bus, clocking),
+    loads: wiring.load !== undefined,
+    readOnly,
     firstReadEdge: file.firstReadEdge,
   };
 }

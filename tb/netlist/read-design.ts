@@ -50,6 +50,19 @@ export async function readVerilogDesign(sources: Sources, named?: string): Promi
   };
 }
 
+/** GHDL makes a port `r[f]` of each element of a record, and packs a record within it from the lowest bit up. */
+function withRecordFields(netlist: Netlist, design: Design): Netlist {
+  const ports = Object.entries(netlist.ports).flatMap(([name, port]): [string, typeof port][] => {
+    const element = name.replace(/^\\?(\w+)\[(\w+)\]$/, '$1.$2').toLowerCase();
+    const fields = design.ports.filter((field) => `${field.name}.`.toLowerCase().startsWith(`${element}.`));
+    const width = fields.reduce((sum, field) => sum + field.width, 0);
+    if (!element.includes('.') || width !== port.bits.length) return [[name, port]];
+    const bits = [...port.bits];
+    return fields.map((field) => [field.name, { direction: port.direction, bits: bits.splice(0, field.width) }]);
+  });
+  return { ...netlist, ports: Object.fromEntries(ports) };
+}
+
 /** `design` is as GHDL has elaborated it, which gives the ports their VHDL types. Throws Unsupported. */
 export async function readVhdlDesign(design: Design): Promise<NetlistDesign> {
   const files = await synthesizeVhdl(design);
@@ -59,7 +72,7 @@ export async function readVhdlDesign(design: Design): Promise<NetlistDesign> {
       design.top,
       'vhdl',
     )?.name ?? design.top;
-  const { netlist } = await readVerilog({ ...design, params: {} }, files, top);
+  const netlist = withRecordFields((await readVerilog({ ...design, params: {} }, files, top)).netlist, design);
   const ports = portsOf(netlist);
   const odd = design.ports.find(({ name, width }) => findNamed(ports, name, 'vhdl')?.width !== width);
   if (odd) throw new Unsupported(`ghdl --synth changes the port ${odd.name}`);

@@ -1,5 +1,6 @@
 import { InputError } from '../../model/input-error';
 import type { Design, Sources } from '../dut/design';
+import { withStructFields } from '../dut/packed-structs';
 import type { EngineName } from '../dut/request';
 import { Unsupported } from '../netlist/netlist';
 import { readVerilogDesign, readVhdlDesign } from '../netlist/read-design';
@@ -21,14 +22,15 @@ async function mustHaveParameters(sources: Sources, top: string | undefined): Pr
 
 /**
  * Elaborates the sources for the built-in engine if it can run them as a simulator would, and else for a simulator.
- * `use` may still refuse a netlist by throwing Unsupported.
+ * `connect` may still refuse a netlist by throwing Unsupported.
  */
 export async function withDesign<T>(
   sources: Sources,
   top: string | undefined,
   wanted: Wanted,
-  use: (design: Design) => T,
+  connect: (design: Design) => T,
 ): Promise<T> {
+  const use = (design: Design): T => connect(withStructFields(design));
   if (wanted && wanted !== 'builtin')
     return use(await elaborate(sources, top, wanted === 'simulator' ? undefined : wanted));
   const inGhdl = sources.language === 'vhdl' ? await elaborate(sources, top) : undefined;

@@ -21,28 +21,26 @@ const WAKING_CLOCKS = 4;
 /** Lets delayed outputs leave the X with which they start. */
 const WAKING_NS = 1000;
 
-/** Throws an InputError for anything in the request, the DUT file or the sources that cannot work. */
-export async function describeDut(request: DutRequest, forSimulator: boolean = false): Promise<Dut> {
+/** Checks what needs no design, and returns what wires one up. Both throw an InputError for what cannot work. */
+export function connector(
+  request: DutRequest,
+  description: Description,
+  part: Part,
+  folder: string,
+): (design: Design) => Dut {
   const label = basename(request.dut ?? request.sources[0] ?? '');
-  const description = request.dut === undefined ? standardDescription(request) : readDutFile(request.dut);
   const { file, blame } = description;
   let { controller } = file;
-  if (controller && !request.isController)
-    throw blame(['controller'], 'this is a controller; judge it with rtc-tb host');
-  if (!controller && request.isController)
-    throw blame([], 'there is no "controller", which says how a call starts and ends; for a clone, use rtc-tb verify');
-  const sources = await gatherSources(request, description);
-  const part = request.part ?? partOf(description);
   let bus = file.bus ?? defaultBus(file.clock ? 'strobes' : 'pins');
   if (bus.type === 'adapter') {
-    bus = { ...bus, module: mustBeReadable(resolveFrom(sources.folder, bus.module), ['bus', 'module'], blame) };
+    bus = { ...bus, module: mustBeReadable(resolveFrom(folder, bus.module), ['bus', 'module'], blame) };
   }
   if (controller?.type === 'adapter') {
-    const module = mustBeReadable(resolveFrom(sources.folder, controller.module), ['controller', 'module'], blame);
+    const module = mustBeReadable(resolveFrom(folder, controller.module), ['controller', 'module'], blame);
     controller = { ...controller, module };
   }
   const clocking = planClocking(description, bus);
-  const connect = (design: Design): Dut => {
+  return (design) => {
     const wiring = wireUp(design, description, part, bus, clocking);
     const resetNs = Math.max(0, ...wiring.resets.map(({ ns }) => ns));
     const dut = {
@@ -60,6 +58,20 @@ export async function describeDut(request: DutRequest, forSimulator: boolean = f
     if (hasNetlist(design)) circuitOf(dut, design.netlist);
     return dut;
   };
+}
+
+/** Throws an InputError for anything in the request, the DUT file or the sources that cannot work. */
+export async function describeDut(request: DutRequest, forSimulator: boolean = false): Promise<Dut> {
+  const description = request.dut === undefined ? standardDescription(request) : readDutFile(request.dut);
+  const { file, blame } = description;
+  const { controller } = file;
+  if (controller && !request.isController)
+    throw blame(['controller'], 'this is a controller; judge it with rtc-tb host');
+  if (!controller && request.isController)
+    throw blame([], 'there is no "controller", which says how a call starts and ends; for a clone, use rtc-tb verify');
+  const sources = await gatherSources(request, description);
+  const part = request.part ?? partOf(description);
+  const connect = connector(request, description, part, sources.folder);
   const asked = request.sim ?? file.simulator;
   const wanted = forSimulator && (asked ?? 'builtin') === 'builtin' ? 'simulator' : asked;
   return withDesign(sources, request.top ?? file.top, wanted, connect).catch((error: unknown) => {

@@ -24,8 +24,48 @@ export function readEntity(output: string, top: string, folder: string): Omit<In
     parameters: declared.filter(({ kind }) => kind === 'generic').map(({ name, type }) => ({ name, type })),
     ports: declared
       .filter(({ kind }) => kind === 'port')
-      .map(({ name, mode, type, value }) => ({ name, direction: DIRECTIONS[mode] ?? 'output', ...shape(type, value) })),
+      .flatMap(({ name, mode, type, value }) => {
+        const direction = DIRECTIONS[mode] ?? 'output';
+        const fields = fieldsOf(name, type, value, dump);
+        // A record is associated whole or not at all.
+        const ports = fields.some((field) => field.type === 'other') ? [{ name, ...shape(type, value) }] : fields;
+        return ports.map((port) => ({ ...port, direction }));
+      }),
   };
+}
+
+/** Follows the subtypes that the design declares to one with a range, or to a type. */
+function underlying(subtype: string, dump: string): string {
+  const isOwn = /^\w+$/.test(subtype) && !/^(natural|positive|integer|real|std_u?logic)$/.test(subtype);
+  const base =
+    isOwn && new RegExp(`^ +ghdl_rtik_subtype_\\w+.*?: ${subtype} is (\\w+\\b.*?)(?: \\(\\))?$`, 'm').exec(dump)?.[1];
+  return base && /^[a-z]/.test(base) ? underlying(base, dump) : subtype;
+}
+
+/** The values in `(a => 1, b => (c => 2, d => 3))`. */
+function elementValues(record: string): string[] {
+  const values = [''];
+  let depth = 0;
+  for (const character of record.slice(1, -1)) {
+    depth += Number(character === '(') - Number(character === ')');
+    if (character === ',' && depth === 0) values.push('');
+    else values[values.length - 1] += character;
+  }
+  return values.map((value) => value.replace(/^.*? => /, ''));
+}
+
+/** The port itself, or if it is a record all that it holds, in the order of declaration. */
+function fieldsOf(name: string, subtype: string, value: string, dump: string): Omit<Port, 'direction'>[] {
+  if (!/^\(\w+ => /.test(value))
+    return [{ name, ...shape(name.includes('.') ? underlying(subtype, dump) : subtype, value) }];
+  const type = /^\w+/.exec(underlying(subtype, dump))?.[0];
+  const body = new RegExp(`ghdl_rtik_type_record: ${type} is record\\n((?: +ghdl_rtik_element: .*\\n)+)`).exec(
+    dump,
+  )?.[1];
+  const elements = [...(body ?? '').matchAll(/element: (\w+): (.*)/g)];
+  const values = elementValues(value);
+  if (elements.length !== values.length) return [{ name, type: 'other', width: 1 }];
+  return elements.flatMap(([, field, own], i) => fieldsOf(`${name}.${field}`, own, values[i], dump));
 }
 
 /** Goes by the printed value, since a subtype may have any name. */

@@ -2,8 +2,9 @@ import { formatDuration, fromNs } from '../../model/kernel/time';
 import type { Part } from '../../model/parts/part';
 import { omissionReason } from '../bench/applicability';
 import { CAPABILITIES, type Capability, type DeviceTraits } from '../bench/device';
+import { READ_ONLY } from '../bench/needs-writes';
 import type { Feature } from '../verdict/features';
-import { findRequirement } from './requirements';
+import { ALWAYS, findRequirement } from './requirements';
 import { appliesTo, omittedFeature } from './requirements/requirement';
 import type { Rtc } from './rtc';
 
@@ -52,6 +53,8 @@ export function skipReason(it: Scenario, traits: DeviceTraits): string | undefin
   if (omitted) return omissionReason(omitted);
   const missing = it.needs?.find((capability) => !traits.has.has(capability));
   if (missing) return CAPABILITIES[missing];
+  // Random sequences and sweeps are made of writes. Any other scenario is skipped when it comes to one.
+  if (traits.readOnly && it.covers[0] === ALWAYS) return READ_ONLY;
   if (traits.seesOnlyRegisters && it.covers[0].startsWith('SER-')) return CAPABILITIES.bits;
   const grainNs = it.grainNs ?? DEFAULT_GRAIN_NS;
   const mostLatencyNs = Math.max(grainNs, HARMLESS_LATENCY_NS);

@@ -30,6 +30,8 @@ async function wholeFrame(
 export class AdapterMaster implements BusMaster {
   /** Set if the adapter moves the nibbles of serial frames. Every access is then made of them. */
   readonly frame: FrameMaster | undefined;
+  /** Set if the adapter can load a time. */
+  readonly load: ((digits: readonly number[]) => Promise<void>) | undefined;
   private created = false;
 
   constructor(
@@ -38,7 +40,8 @@ export class AdapterMaster implements BusMaster {
     private readonly thread: AdapterThread,
     private readonly traffic: BusObserver,
   ) {
-    this.frame = thread.movesNibbles && dut.part.bus === 'serial' ? this.frameMaster() : undefined;
+    this.frame = thread.abilities.movesNibbles && dut.part.bus === 'serial' ? this.frameMaster() : undefined;
+    this.load = thread.abilities.loads ? (digits) => this.loadDigits(digits) : undefined;
   }
 
   write(first: number, values: readonly number[]): Promise<void> {
@@ -58,6 +61,11 @@ export class AdapterMaster implements BusMaster {
       this.traffic.read(address, value);
       onValue(value);
     });
+  }
+
+  private async loadDigits(digits: readonly number[]): Promise<void> {
+    await this.getInStep();
+    await this.call('load', digits);
   }
 
   private async burst(
@@ -110,11 +118,12 @@ export class AdapterMaster implements BusMaster {
     await this.ports.host.settle();
     if (this.created) return;
     this.created = true;
-    const methods = this.frame ? (['open', 'send', 'receive', 'close'] as const) : (['read', 'write'] as const);
+    const accesses = this.load || this.dut.wiring.load ? (['read'] as const) : (['read', 'write'] as const);
+    const methods = this.frame ? (['open', 'send', 'receive', 'close'] as const) : accesses;
     await this.serve({ kind: 'create', methods }, 'its default export');
   }
 
-  private call(method: keyof Adapter, ...args: number[]): Promise<unknown> {
+  private call(method: keyof Adapter, ...args: unknown[]): Promise<unknown> {
     return this.serve({ kind: 'call', method, args, outputs: this.outputs() }, `${method}(${args.join(', ')})`);
   }
 

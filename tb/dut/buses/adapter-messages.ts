@@ -21,7 +21,7 @@ export interface Condition {
 type Outputs = Readonly<Record<string, string>>;
 
 export type Request =
-  /** Its value is whether the adapter sends and receives nibbles. */
+  /** Its value is the methods that the adapter has. */
   | { readonly kind: 'load' }
   | { readonly kind: 'create'; readonly methods: readonly (keyof Adapter)[] }
   | { readonly kind: 'call'; readonly method: Method; readonly args: unknown[]; readonly outputs: Outputs }

@@ -5,7 +5,7 @@ import type { DeviceTraits } from '../../bench/device';
 import type { Dut } from '../dut';
 import type { MasterPorts } from '../wiring/wiring';
 import { patienceSeconds, startWatchdog } from '../../support/watchdog';
-import type { Reply, Request, WorkerSetUp } from './adapter-messages';
+import type { Method, Reply, Request, WorkerSetUp } from './adapter-messages';
 
 /** How long the bench blocks for a reply. While it blocks, no other process of a scenario can move time. */
 const BLOCKING_MS = 1000;
@@ -15,12 +15,19 @@ const POLLING_MS = 5;
 const BOOT = `const { jiti, entry } = require('node:worker_threads').workerData;
 require(jiti).createJiti(entry, { fsCache: false })(entry);`;
 
+type Abilities = Readonly<Record<'movesNibbles' | 'writes' | 'loads', boolean>>;
+
+function abilitiesOf(methods: readonly Method[]): Abilities {
+  const movesNibbles = methods.includes('send') || methods.includes('receive');
+  return { movesNibbles, writes: movesNibbles || methods.includes('write'), loads: methods.includes('load') };
+}
+
 /** A loaded adapter in a thread of its own. It does not keep the process alive while it is idle. */
 export class AdapterThread {
   /** False once it has failed, or while it is in the middle of an access. */
   reusable = true;
-  /** Whether the adapter has `send` or `receive`. Known once it is loaded. */
-  movesNibbles = false;
+  /** Known once it is loaded. */
+  abilities: Abilities = abilitiesOf([]);
   private readonly worker: Worker;
   private readonly channel: MessagePort;
   private readonly replied: Int32Array = new Int32Array(new SharedArrayBuffer(4));
@@ -55,7 +62,7 @@ export class AdapterThread {
     const reply = receiveMessageOnPort(this.channel)!.message as Reply;
     if (reply.kind === 'failed') throw this.failure(reply.message);
     this.reusable = reply.kind === 'done';
-    if (request.kind === 'load' && reply.kind === 'done') this.movesNibbles = reply.value === true;
+    if (request.kind === 'load' && reply.kind === 'done') this.abilities = abilitiesOf(reply.value as Method[]);
     return reply;
   }
 
@@ -81,7 +88,7 @@ export class AdapterThread {
 /** Starting a thread and compiling TypeScript take longer than many a scenario, so sound threads are used again. */
 export class AdapterPool {
   private readonly idle: AdapterThread[] = [];
-  private movesNibbles = false;
+  private abilities: Abilities = abilitiesOf([]);
 
   constructor(
     private readonly module: string,
@@ -93,7 +100,7 @@ export class AdapterPool {
     const thread = used ?? new AdapterThread(this.module, this.ports);
     try {
       if (!used) await thread.ask({ kind: 'load' });
-      this.movesNibbles = thread.movesNibbles;
+      this.abilities = thread.abilities;
       return thread;
     } catch (error) {
       await thread.stop();
@@ -103,7 +110,10 @@ export class AdapterPool {
 
   /** Adds what only the loaded adapter can tell. Call it after the first `take`. */
   traitsOf({ part, traits }: Dut): DeviceTraits {
-    return this.movesNibbles && part.bus === 'serial' ? { ...traits, has: new Set([...traits.has, 'frames']) } : traits;
+    const { movesNibbles, writes } = this.abilities;
+    const loads = traits.loads || this.abilities.loads;
+    const has = movesNibbles && part.bus === 'serial' ? new Set([...traits.has, 'frames' as const]) : traits.has;
+    return { ...traits, has, loads, readOnly: loads && !writes };
   }
 
   async giveBack(thread: AdapterThread): Promise<void> {

@@ -68,7 +68,7 @@ async function serve(request: Exclude<Request, { kind: 'resume' }>): Promise<unk
   if (request.kind === 'load') {
     factory = await createJiti(path, { fsCache: false }).import<AdapterFactory>(path, { default: true });
     if (typeof factory !== 'function') throw new Error('its default export must be a function that takes the ports');
-    return makesFrames();
+    return methodsMade();
   }
   outputs = {};
   adapter = factory(ports);
@@ -78,14 +78,14 @@ async function serve(request: Exclude<Request, { kind: 'resume' }>): Promise<unk
 }
 
 /** The suite is chosen before any clone runs, so this looks at an adapter whose ports lead nowhere. */
-function makesFrames(): boolean {
+function methodsMade(): Method[] {
   const never = (): Promise<void> => new Promise(() => undefined);
   try {
     const sample = factory({ set: () => undefined, get: () => undefined, clock: never, until: never, wait: never });
-    return sample.send !== undefined || sample.receive !== undefined;
+    return (['send', 'receive', 'write', 'load'] as const).filter((name) => sample[name] !== undefined);
   } catch {
     // The first scenario reports it.
-    return false;
+    return [];
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Design, findNamed, indexAt, type Port, sequence } from '../design';
+import { type Design, findNamed, indexAt, type Port, type PortField, sequence } from '../design';
 import { type Bit, net, not } from './bit';
 import type { Blame, Description, Place } from '../dut-file';
 
@@ -48,12 +48,12 @@ export class PortAllocator {
 
   select(text: string, place: Place, width?: number): Selection {
     const [, bang, name, from, to = from] = /^\s*([!~]?)\s*(.*?)\s*(?:\[(-?\d+)(?::(-?\d+))?\])?\s*$/s.exec(text)!;
-    const { ports, top, language } = this.design;
-    const port = findNamed(ports, name, language);
-    if (!port) {
-      const names = ports.map((other) => other.name);
-      throw this.blame(place, `${top} has no port "${name}"${this.suggest(name, names)}`);
-    }
+    const { ports, language } = this.design;
+    const named = ports.flatMap((whole) =>
+      [{ ...whole, offset: 0 }, ...(whole.fields ?? [])].map((part) => ({ ...part, whole })),
+    );
+    const port = findNamed(named, name, language);
+    if (!port) throw this.blame(place, this.unknownName(name, named));
     let positions = sequence(port.width);
     if (from !== undefined) {
       const [high, low] = [from, to].map((index) => positions.findIndex((at) => indexAt(port, at) === Number(index)));
@@ -61,12 +61,12 @@ export class PortAllocator {
       positions = sequence(Math.abs(high - low) + 1).map((i) => (high >= low ? low + i : low - i));
     }
     if (width !== undefined && positions.length !== width) {
-      const fitting = ports.filter((other) => other.width === width && other.direction === port.direction);
+      const fitting = named.filter((other) => other.width === width && other.direction === port.direction);
       const names = port.width > width ? [sliceText(port, sequence(width))] : fitting.map((other) => other.name);
       const cause = `"${text}" is ${positions.length} bit${positions.length > 1 ? 's' : ''} wide, not ${width}`;
       throw this.blame(place, cause + this.suggest(name, names));
     }
-    return { port, positions, inverted: bang !== '', place };
+    return { port: port.whole, positions: positions.map((at) => port.offset + at), inverted: bang !== '', place };
   }
 
   drive(selection: Selection, levels: readonly Bit[], enables: readonly Bit[] = []): void {
@@ -102,11 +102,26 @@ export class PortAllocator {
   unconnected(): string[] {
     return this.design.ports.flatMap((port) => {
       const places = this.drivenFrom.get(port) ?? [];
-      const free = port.direction === 'input' ? sequence(port.width).filter((position) => !places[position]) : [];
-      if (free.length === port.width) return [port.name];
-      const starts = free.flatMap((position, i) => (free[i - 1] === position - 1 ? [] : [i]));
-      return starts.map((start, i) => sliceText(port, free.slice(start, starts[i + 1])));
+      const parts: readonly PortField[] = port.direction === 'input' ? (port.fields ?? [{ ...port, offset: 0 }]) : [];
+      return parts.flatMap((part) => {
+        const free = sequence(part.width).filter((position) => !places[part.offset + position]);
+        if (free.length === part.width) return [part.name];
+        const starts = free.flatMap((position, i) => (free[i - 1] === position - 1 ? [] : [i]));
+        return starts.map((start, i) => sliceText(part, free.slice(start, starts[i + 1])));
+      });
     });
+  }
+
+  private unknownName(name: string, named: readonly Port[]): string {
+    const { top, ports, language } = this.design;
+    const names = named.map((other) => other.name);
+    const [outer] = name.split('.');
+    const fields = names.filter((other) => other.toLowerCase().startsWith(`${outer.toLowerCase()}.`));
+    if (fields.length > 0) return `"${name}" is not a field; those of ${outer} are ${fields.join(', ')}`;
+    if (!findNamed(ports, outer, language)) return `${top} has no port "${name}"${this.suggest(name, names)}`;
+    return language === 'vhdl'
+      ? `"${outer}" is not a record of bits, booleans and integers`
+      : `the source shows no fields of "${outer}"; name its bits, as in ${outer}[3:0]`;
   }
 
   private at(port: Port): Connection {

@@ -51,6 +51,7 @@ function wireData(builder: WiringBuilder, pin: PinName, ports: NonNullable<DutFi
   if (typeof ports !== 'string') {
     if (!ports.enable)
       throw blame(['pins', pin], 'give "enable", the output that is high while the controller drives the data');
+    if (ports.in === undefined) throw blame(['pins', pin, 'in'], 'is missing');
     builder.addMasterInput(CHIP_SIDE.data, allocator.select(ports.in, ['pins', pin, 'in'], width), 0);
     const [enable] = allocator.watch(allocator.select(ports.enable, ['pins', pin, 'enable'], 1));
     const out = allocator.watch(allocator.select(ports.out, ['pins', pin, 'out'], width));

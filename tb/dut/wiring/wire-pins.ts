@@ -29,9 +29,10 @@ export function wirePins(
   builder: WiringBuilder,
   part: Part,
   bus: BusSpec,
+  loads: boolean,
 ): Pick<Wiring, 'pins' | 'dataFloats' | 'openDrain'> & { levels: Bit[]; driven: Bit[] } {
   const { allocator } = builder;
-  const pins = findPins(builder, part, bus);
+  const pins = findPins(builder, part, bus, loads);
   const dataPin = DATA_PIN[part.bus];
   const dataPorts = pins.d ?? pins.data;
   const dataFloats = typeof dataPorts === 'string' || dataPorts?.enable !== undefined;
@@ -58,7 +59,7 @@ export function wirePins(
 }
 
 /** The file's pins, and ports with standard names for those that it does not mention. */
-function findPins({ allocator, file, blame, design }: WiringBuilder, part: Part, bus: BusSpec): Pins {
+function findPins({ allocator, file, blame, design }: WiringBuilder, part: Part, bus: BusSpec, loads: boolean): Pins {
   if (bus.type === 'nibble-serial' && part.bus !== 'serial') {
     throw blame(['bus', 'type'], `${part.name} has no serial bus`);
   }
@@ -80,7 +81,13 @@ function findPins({ allocator, file, blame, design }: WiringBuilder, part: Part,
   // A clone may lack STD.P, but a misspelt one would go unjudged.
   const strayStdp = 'stdp' in file.pins ? [] : others.filter((name) => /std_?p/i.test(name));
   const needed = strayStdp.length > 0 ? [...REQUIRED[part.bus], 'stdp' as const] : REQUIRED[part.bus];
-  const missing = needed.find((pin) => usable.includes(pin) && !pins[pin]);
+  const isReadOnly = file.pins.wr_n === null;
+  if (isReadOnly && !loads)
+    throw blame(['pins', 'wr_n'], 'a clock that cannot be written needs "load", which says how its time is set');
+  const missing = needed.find((pin) => usable.includes(pin) && !pins[pin] && !(isReadOnly && pin === 'wr_n'));
+  const data = pins.d ?? pins.data;
+  if (typeof data === 'object' && data.in === undefined && !isReadOnly)
+    throw blame(['pins', DATA_PIN[part.bus], 'in'], 'is missing');
   if (missing) {
     const { width } = PINS[missing];
     const fitting = design.ports
@@ -125,10 +132,11 @@ function wireData({ allocator, blame }: WiringBuilder, pin: PinName, ports: Data
     allocator.drive(selection, levels, hostDrives);
     return allocator.watch(selection).map(({ level, driven }) => ({ level, driven: and(driven, allowed) }));
   }
-  allocator.drive(
-    allocator.select(ports.in, ['pins', pin, 'in'], width),
-    bus.type === 'pins' ? levels.map((level, i) => choose(hostDrives[i], level, 'x')) : levels,
-  );
+  if (ports.in !== undefined)
+    allocator.drive(
+      allocator.select(ports.in, ['pins', pin, 'in'], width),
+      bus.type === 'pins' ? levels.map((level, i) => choose(hostDrives[i], level, 'x')) : levels,
+    );
   const enable = ports.enable
     ? and(allocator.watch(allocator.select(ports.enable, ['pins', pin, 'enable'], 1))[0].level, allowed)
     : and(reading, turnedAround);
@@ -140,7 +148,7 @@ function wireNibbles(builder: WiringBuilder, ports: DataPorts): void {
   if (typeof ports === 'string' || ports.enable) {
     throw builder.blame(['pins', 'data'], 'a nibble-serial bus takes {"in": ..., "out": ...}, each four bits wide');
   }
-  builder.addMasterInput('data', builder.allocator.select(ports.in, ['pins', 'data', 'in'], 4), 0);
+  builder.addMasterInput('data', builder.allocator.select(ports.in!, ['pins', 'data', 'in'], 4), 0);
   builder.addMasterOutput('data', builder.allocator.select(ports.out, ['pins', 'data', 'out'], 4));
 }
 

@@ -7,13 +7,15 @@ import { inputBits, INPUTS } from './layout';
 import { WiringBuilder } from './wiring-builder';
 import type { Selection } from './port-allocator';
 import type { BusSpec } from '../schema';
+import { wireController } from './wire-controller';
+import { MISTER_PORT_BITS, wireLoad, wireMisterPort } from './wire-load';
 import { wirePins } from './wire-pins';
-import type { Reset, SupplyWiring, Wiring } from './wiring';
+import type { LoadWiring, Reset, SupplyWiring, Wiring } from './wiring';
 
 const RESET_CLOCKS = 8;
 const UNCLOCKED_RESET_NS = 1000;
 const MILLIVOLT_BITS = 16;
-const MAX_ADAPTER_PORT_BITS = 32;
+export const MAX_ADAPTER_PORT_BITS = 32;
 
 /** Pins come last, because one that the file does not mention takes the port of its name only if that is free. */
 export function wireUp(design: Design, description: Description, part: Part, bus: BusSpec, clocking: Clocking): Wiring {
@@ -21,10 +23,13 @@ export function wireUp(design: Design, description: Description, part: Part, bus
   const { allocator, file, blame } = builder;
   wireClocks(builder);
   const resets = wireResets(builder, clocking);
-  wireConstants(builder);
-  if (bus.type === 'adapter') wireAdapter(builder, bus);
+  const load = wireConstants(builder) ?? wireLoad(builder);
+  if (bus.type === 'adapter') wireAdapter(builder, bus, 'bus');
+  if (file.controller?.type === 'adapter') wireAdapter(builder, file.controller, 'controller');
   const supply = wireSupply(builder, part);
-  const { levels, driven, ...pins } = wirePins(builder, part, bus);
+  const { levels, driven, ...pins } = file.controller
+    ? wireController(builder, part, file.controller)
+    : wirePins(builder, part, bus, load !== undefined);
   const unconnected = allocator.unconnected();
   if (unconnected.length > 0) {
     const names = unconnected.map((name) => `"${name}"`).join(', ');
@@ -36,8 +41,10 @@ export function wireUp(design: Design, description: Description, part: Part, bus
     // A level that is not driven is held at 0, so that its changes are not reported.
     outputs: [...levels.map((level, i) => and(driven[i], level)), ...driven, ...builder.masterOutputs],
     enables: file.clock?.enables ?? [],
+    hasClock: file.clock !== undefined,
     resets,
     master: builder.master,
+    load,
     supply,
     ...pins,
   };
@@ -70,7 +77,11 @@ function wireResets(builder: WiringBuilder, clocking: Clocking): Reset[] {
   });
 }
 
-function wireConstants({ allocator, file, blame, design }: WiringBuilder): void {
+/** A clock that cannot be written is loaded through MiSTer's port even if that is tied: the constant is its first time. */
+function wireConstants(builder: WiringBuilder): LoadWiring | undefined {
+  const { allocator, file, blame, design } = builder;
+  const needsLoad = file.pins.wr_n === null && !file.load && !file.controller;
+  let load: LoadWiring | undefined;
   for (const [name, value] of Object.entries(file.tie)) {
     const selection = allocator.select(name, ['tie', name]);
     if (selection.port.type === 'real' && typeof value === 'number') {
@@ -83,6 +94,11 @@ function wireConstants({ allocator, file, blame, design }: WiringBuilder): void 
     }
     const width = selection.positions.length;
     if (BigInt(digits) >> BigInt(width) > 0) throw blame(selection.place, `${value} does not fit in ${width} bit(s)`);
+    if (needsLoad && !load && width === MISTER_PORT_BITS) {
+      const note = `The clock is read-only, so times are loaded through ${name}, taken for MiSTer's 65-bit port; "load" can say otherwise.`;
+      load = { ...wireMisterPort(builder, selection, BigInt(digits)), note };
+      continue;
+    }
     allocator.drive(
       selection,
       sequence(width).map((position) => bitOf(BigInt(digits), position)),
@@ -90,14 +106,19 @@ function wireConstants({ allocator, file, blame, design }: WiringBuilder): void 
   }
   for (const [i, name] of file.open.entries()) {
     const selection = allocator.select(name, ['open', i]);
-    if (design.language === 'vhdl' && selection.positions.length < selection.port.width) {
+    if (design.language === 'vhdl' && (selection.positions.length < selection.port.width || name.includes('.'))) {
       throw blame(selection.place, 'VHDL cannot leave a part of a port open; "tie" it');
     }
     allocator.leaveOpen(selection);
   }
+  return load;
 }
 
-function wireAdapter(builder: WiringBuilder, bus: Extract<BusSpec, { type: 'adapter' }>): void {
+function wireAdapter(
+  builder: WiringBuilder,
+  bus: Pick<Extract<BusSpec, { type: 'adapter' }>, 'inputs' | 'outputs'>,
+  key: 'bus' | 'controller',
+): void {
   const select = (name: string, place: Place): Selection => {
     const selection = builder.allocator.select(name, place);
     if (selection.positions.length <= MAX_ADAPTER_PORT_BITS) return selection;
@@ -107,11 +128,11 @@ function wireAdapter(builder: WiringBuilder, bus: Extract<BusSpec, { type: 'adap
     );
   };
   for (const [name, idle] of Object.entries(bus.inputs)) {
-    const selection = select(name, ['bus', 'inputs', name]);
+    const selection = select(name, [key, 'inputs', name]);
     if (idle >= 2 ** selection.positions.length) throw builder.blame(selection.place, `${idle} does not fit the port`);
     builder.addMasterInput(name, selection, idle);
   }
-  for (const [i, name] of bus.outputs.entries()) builder.addMasterOutput(name, select(name, ['bus', 'outputs', i]));
+  for (const [i, name] of bus.outputs.entries()) builder.addMasterOutput(name, select(name, [key, 'outputs', i]));
 }
 
 function wireSupply(builder: WiringBuilder, part: Part): SupplyWiring {

@@ -23,6 +23,13 @@ export interface SupplyWiring {
   readonly millivolts?: Field;
 }
 
+export interface LoadWiring {
+  /** A strobe is pulsed for each load, and a toggle changes its level. */
+  readonly trigger: 'strobe' | 'toggle';
+  /** For the report, where the DUT file does not spell it out. */
+  readonly note?: string;
+}
+
 /** The glue between a socket's `inputs`, `outputs`, `clk` and `tick`, and the ports of the DUT. */
 export interface Wiring {
   readonly inputWidth: number;
@@ -31,8 +38,11 @@ export interface Wiring {
   readonly outputs: readonly Bit[];
   /** The net `enable_<index>` is high for clock number `phase` of each `every`. */
   readonly enables: readonly { readonly every: number; readonly phase: number }[];
+  /** Whether a `clock` port takes `clk`, and not only the crystal's. */
+  readonly hasClock: boolean;
   readonly resets: readonly Reset[];
   readonly master: MasterPorts;
+  readonly load?: LoadWiring;
   readonly supply: SupplyWiring;
   /** The chip's pins that the DUT has a port for. */
   readonly pins: ReadonlySet<PinName>;

@@ -1,6 +1,8 @@
 import { CRYSTAL_HZ } from '../../../model/parts/family';
+import { MAX_CLOCK_HZ } from '../../dut/schema';
 import { DIVIDED_HZ } from '../../dut/slow-clock';
 import type { Design } from '../../dut/design';
+import type { Evidence } from './guess-file';
 import { undecided } from './guess-pins';
 
 const RATE_PARAMETER = /(^|_)hz$|freq(uency)?$|per_?sec(ond)?$|(clk|clock)_?rate$/i;
@@ -8,6 +10,7 @@ const RATE_PARAMETER = /(^|_)hz$|freq(uency)?$|per_?sec(ond)?$|(clk|clock)_?rate
 const DIVIDER_PARAMETER = /[mk]hz|div|tick|prescal/i;
 /** Widths and depths stay below this. */
 const LARGE_DEFAULT = 1000;
+const SLOWEST_SYSTEM_HZ = 1_000_000;
 
 interface Rate {
   readonly clocksPerSecond: number | string;
@@ -52,14 +55,18 @@ function numbersHint(code: string): string {
   return `; the sources mention ${large.slice(0, 3).join(', ')}. A divider that counts from 0 to N-1 takes N clocks`;
 }
 
-/** How many clocks make a second. `code` is the sources without their comments. */
-export function guessRate(design: Design, code: string): Rate {
+/** How many clocks make a second, where no trial could measure it. */
+export function guessRate({ design, code, netlist }: Evidence): Rate {
   const rates = design.parameters.filter(({ name }) => RATE_PARAMETER.test(name));
   if (rates.length === 1) {
     const [{ name }] = rates;
     const clocksPerSecond = Number(design.params[name] ?? DIVIDED_HZ);
     return { clocksPerSecond, params: { [name]: clocksPerSecond } };
   }
+  // A shorter count may be only one stage of the divider.
+  const count = netlist?.longestCount() ?? 0;
+  if (count >= SLOWEST_SYSTEM_HZ && count <= MAX_CLOCK_HZ) return { clocksPerSecond: count };
+  if (netlist && !netlist.mayCount && netlist.hasLogic) return { clocksPerSecond: DIVIDED_HZ };
   const hint = dividerHint(design, code) ?? numbersHint(code);
   return { clocksPerSecond: undecided(`how many clocks make one second${hint}`) };
 }

@@ -59,14 +59,18 @@ const FROM_PORT: Readonly<Record<string, (value: string) => string>> = {
   boolean: (value) => `high_if(${value})`,
 };
 
-function attachNumber({ id, port, levels, real }: Connection): Attachment {
+function attachNumber({ id, port, levels, real, watched }: Connection): Attachment {
   const pad = `pad_${id}`;
   let statement = `level_${id} <= std_logic_vector(to_unsigned(${pad}, ${port.width}));`;
   if (typeof real === 'number') statement = `${pad} <= ${realLiteral(real)};`;
   else if (real) statement = `${pad} <= real(${asInteger(real.millivolts)}) / ${real.divisor}.0;`;
   else if (port.direction === 'input') statement = `${pad} <= ${asInteger(levels as Bit[])};`;
   const start = port.type === 'real' ? 'real := 0.0' : port.subtype === 'integer' ? 'integer := 0' : port.subtype;
-  return { signals: [`${pad} : ${start}`], statements: [statement], associations: [`${port.name} => ${pad}`] };
+  return {
+    signals: [`${pad} : ${start}`],
+    statements: watched || port.direction === 'input' ? [statement] : [],
+    associations: [`${port.name} => ${pad}`],
+  };
 }
 
 function attachBit({ id, port, levels, enables, watched }: Connection, i: number): Attachment {
@@ -94,9 +98,13 @@ function attachBit({ id, port, levels, enables, watched }: Connection, i: number
   };
 }
 
-function attach(connection: Connection): Attachment[] {
-  const { id, port, levels, real, watched } = connection;
-  if (!watched && levels.length === 0 && real === undefined) return [];
+const isUsed = ({ watched, levels, real }: Connection): boolean => !!watched || levels.length > 0 || real !== undefined;
+const wholeName = ({ port }: Connection): string => port.name.split('.')[0];
+
+/** If one field of a record is associated, all must be. */
+function attach(connection: Connection, all: readonly Connection[]): Attachment[] {
+  const { id, port, watched } = connection;
+  if (!all.some((other) => wholeName(other) === wholeName(connection) && isUsed(other))) return [];
   const views = [
     `level_${id} : ${vectorType(port.width)}`,
     `driven_${id} : ${vectorType(port.width)} := (others => '1')`,
@@ -110,7 +118,7 @@ function attach(connection: Connection): Attachment[] {
 
 /** The DUT as instance `dut` and the glue around it, for an architecture that has `inputs`, `clk`, `tick` and `outputs`. */
 export function vhdlWiring({ design, wiring }: Dut): { declarations: string[]; statements: string[] } {
-  const attachments = wiring.connections.flatMap(attach);
+  const attachments = wiring.connections.flatMap((connection) => attach(connection, wiring.connections));
   const generics = Object.entries(design.params).map(
     ([name, value]) => `${name} => ${vhdlLiteral(findNamed(design.parameters, name, 'vhdl')!, value)}`,
   );
