@@ -2,24 +2,18 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { availableParallelism } from 'node:os';
 import type { Part } from '../../model/parts/part';
 import { estimateRunTime, type Task } from '../../tb/dut/slow-clock';
+import { count } from '../../tb/support/phrases';
 import type { Report } from '../../tb/verdict/report';
 import { atLevel, defaultLevel, selectJobs } from '../../tb/suite/levels';
 import { type Job, runSuite } from '../../tb/suite/run-suite';
 import type { Level } from '../../tb/suite/select';
 import { addBenchOptions, artifactOptions } from '../bench-options';
-import { chooseDevice, type DeviceOptions, requirePart } from '../device';
+import { chooseDevice, requirePart } from '../device';
 import { untilInterrupted } from '../interruption';
 import { collect, integerFrom } from '../options';
-import { createProgress, finishWithReport, type OutputOptions } from '../output';
-
-interface VerifyOptions extends DeviceOptions, OutputOptions {
-  level?: Level;
-  only?: string[];
-  random?: number;
-  jobs?: number;
-  shard?: Report['shard'];
-  keepAll?: boolean;
-}
+import { createProgress, finishWithReport } from '../output';
+import { type Failures, LastFailures } from '../watch/last-failures';
+import type { RunObserver, VerifyOptions } from './verify-options';
 
 /** More simulators than this at once gain little, and each takes memory. */
 const MOST_DEFAULT_JOBS = 8;
@@ -39,21 +33,33 @@ function randomJobs({ random, seed }: VerifyOptions): Job[] {
   );
 }
 
-function jobsOf(part: Part, level: Level, options: VerifyOptions): Job[] {
+/** With `failures`, only the jobs that gave one. */
+function jobsOf(part: Part, level: Level, options: VerifyOptions, failures?: Failures): Job[] {
   const { only, seed, shard } = options;
   const onlyRandom = options.random && only?.every((glob) => /^random(\/\*)?$/i.test(glob));
-  const all = [...(onlyRandom ? [] : selectJobs(part, { level, only }, seed).values()), ...randomJobs(options)];
-  return all.filter((_, index) => !shard || index % shard.count === shard.index - 1);
+  const named = onlyRandom ? [] : [...selectJobs(part, { level, only }, seed)];
+  const all = [...named, ...randomJobs(options).map((job) => ['random/', job] as const)];
+  const failed = failures && new Set([...failures.keys()].map((name) => name.replace(/^random\/.*/, 'random/')));
+  return all
+    .filter(([name], index) => (!shard || index % shard.count === shard.index - 1) && (failed?.has(name) ?? true))
+    .map(([, job]) => job);
 }
 
-async function verify(sources: string[], options: VerifyOptions): Promise<void> {
+async function verify(sources: string[], options: VerifyOptions, observer?: RunObserver): Promise<void> {
   const { seed, shard, keepAll } = options;
   const chosen = await chooseDevice(sources, options);
   const part = requirePart(chosen.part);
   // The level follows from the device where that is quick to build. Elsewhere a bad --only is refused first.
   const early = chosen.isBuiltin ? await chosen.build(part, () => undefined) : undefined;
   const level = options.level ?? (early ? await defaultLevel(early) : 'full');
-  const jobs = jobsOf(part, level, options);
+  const lastFailures = new LastFailures(part, sources, options);
+  const before = lastFailures.read();
+  const retries = before && (options.failed || observer) ? jobsOf(part, level, options, before) : [];
+  const jobs = options.failed && retries.length > 0 ? retries : jobsOf(part, level, options);
+  const aboutFailed =
+    jobs === retries
+      ? `Only what failed or was blocked last time was run (${count(jobs.length, 'scenario')}); the rest may have broken since.`
+      : 'No failure is known from an earlier run, so --failed left nothing out.';
   const progress = createProgress(options, jobs.length);
   const atOnce = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
   try {
@@ -69,12 +75,26 @@ async function verify(sources: string[], options: VerifyOptions): Promise<void> 
       progress.note(`${estimate}${slowNote}${level === 'quick' ? '' : ', or use --level quick'}.`);
     }
     await untilInterrupted(async (stop) => {
+      if (observer && before && retries.length > 0 && jobs !== retries) {
+        // One at a time, so that the first answer is not kept waiting.
+        await runSuite(retries, {
+          part,
+          device,
+          jobs: 1,
+          onResult: (result) => observer.onRetry(result, before),
+          stop,
+        });
+        observer.afterRetries();
+      }
       const artifacts = artifactOptions(options);
       const report = await atLevel(device, level, options.level !== undefined, () =>
         runSuite(jobs, { part, device, keepAll, jobs: atOnce, artifacts, onResult: progress.done, stop }),
       );
       progress.stop();
-      await finishWithReport({ ...report, seed, only: options.only, shard }, options);
+      if (sources.length > 0 || options.dut !== undefined || options.program) lastFailures.update(report);
+      const notes = [...report.notes, ...(options.failed ? [aboutFailed] : [])];
+      await finishWithReport({ ...report, notes, seed, only: options.only, shard }, options);
+      if (!report.incomplete) observer?.afterReport(report, before);
     });
   } finally {
     progress.stop();
@@ -94,5 +114,11 @@ export function define(command: Command): void {
     .option('--jobs <n>', 'how many simulators or threads run at once (default: one a core)', integerFrom(1))
     .option('--shard <i/n>', 'run the i-th of n equal parts of the suite', parseShard)
     .option('--keep-all', 'keep the waveform and the vector file of passing scenarios too')
-    .action(verify);
+    .option('--failed', 'run only the scenarios that failed or were blocked the last time')
+    .option('--watch', 'run again whenever a source is saved, the failed scenarios first')
+    .action((sources: string[], options: VerifyOptions) => {
+      if (!options.watch) return verify(sources, options);
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- as above
+      return (require('../watch/watch') as typeof import('../watch/watch')).watch(sources, options, verify);
+    });
 }

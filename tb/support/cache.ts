@@ -9,7 +9,7 @@ const KEPT_MS = 30 * 86_400_000;
 const MANIFEST = '.manifest.json';
 let fallback: string | undefined;
 
-function cacheFolder(): string {
+export function cacheFolder(): string {
   const base = process.env.XDG_CACHE_HOME;
   const folder = join(base && isAbsolute(base) ? base : join(homedir(), '.cache'), 'rtc-tb');
   try {
