@@ -8,7 +8,12 @@ import { recordedDigest } from '../tb/support/output-record';
 import type { Report } from '../tb/verdict/report';
 
 export const DEFAULT_OUT = 'out';
-export const REPORT_FILES = { html: 'report.html', json: 'report.json', junit: 'junit.xml' } as const;
+export const REPORT_FILES = {
+  html: 'report.html',
+  json: 'report.json',
+  junit: 'junit.xml',
+  lcov: 'coverage.lcov',
+} as const;
 
 interface Options {
   out?: string;
@@ -64,7 +69,7 @@ const named = (flag: string, path: string | undefined, form: OutputForm): Destin
 function reportsOf(command: Command): Destination[] {
   if (!command.options.some(({ long }) => long === '--junit')) return [];
   const { out, junit } = command.opts<Options>();
-  const inOut = (['html', 'json', 'junit'] as const).flatMap((kind) => {
+  const inOut = (['html', 'json', 'junit', 'lcov'] as const).flatMap((kind) => {
     const path = out && join(out, REPORT_FILES[kind]);
     return path ? [{ title: `--out ${out}: ${path}`, path, form: FORMS[kind] }] : [];
   });

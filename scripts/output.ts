@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseDuration, type Time } from '../model/kernel/time';
+import { lcovReport } from '../tb/report/lcov';
 import { type Progress, progressOn, wantsColour } from '../tb/report/progress';
 import { outputNotes, writeOutput } from '../tb/support/output-file';
 import { FORMS } from '../tb/support/output-forms';
@@ -84,6 +85,8 @@ function saveReports(report: Report, options: ReportOptions): string[] {
       writeOutput(join(out, REPORT_FILES.json), `${JSON.stringify(report)}\n`, FORMS.json),
       writeOutput(join(out, REPORT_FILES.junit), junit().junitReport(report, options.junitForm), FORMS.junit),
     );
+    if (report.codeCoverage)
+      files.push(writeOutput(join(out, REPORT_FILES.lcov), lcovReport(report.codeCoverage), FORMS.lcov));
   }
   if (options.junit !== undefined)
     files.push(writeOutput(options.junit, junit().junitReport(report, options.junitForm), FORMS.junit));

@@ -86,11 +86,13 @@ export interface Plugged {
 export interface DeviceLogic {
   /** Whether its idle time can be skipped. */
   idlesCheaply(): Promise<boolean>;
+  /** Whether even days of it are nearly free. */
+  idlesForDays(): Promise<boolean>;
   /** Begins to note, in the array that it returns each time, a 1 for each point that a run passes. */
   count(): Uint8Array;
   coverage(): SourceCoverage[];
-  /** The same device, and the points that it has passed since the last call. */
-  traced(): { device: Device; takePoints(): number[] };
+  /** The same device, on which `trace` tells the points that are passed during some work. */
+  traced(): { device: Device; trace(work: () => Promise<void>): Promise<number[]> };
 }
 
 /** The reference model, a mutant, compiled RTL or an emulator. Each `plug` gives a fresh, just powered device. */

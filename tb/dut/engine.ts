@@ -19,7 +19,7 @@ export interface Simulation {
 }
 
 export interface CompiledLogic extends Omit<DeviceLogic, 'traced'> {
-  traced(): Pick<CompiledDut, 'start'> & { takePoints(): number[] };
+  traced(): Pick<CompiledDut, 'start'> & Omit<ReturnType<DeviceLogic['traced']>, 'device'>;
 }
 
 /** A DUT that a simulator or the built-in engine has compiled. */

@@ -5,12 +5,13 @@ import { findPoints, type Point } from './coverage/points';
 import type { Netlist } from './netlist';
 import { Engine } from './run/engine';
 import { NetlistPeer } from './run/netlist-peer';
-import { idlesCheaply } from './run/probes';
+import { idlesCheaply, idlesForDays } from './run/probes';
 
 /** What the built-in engine can tell of a design beyond its pins. `engine` is the one that serves all plain runs. */
 export class NetlistLogic implements CompiledLogic {
   private points: readonly Point[] | undefined;
   private counter: PointCounter | undefined;
+  private areDaysCheap: Promise<boolean> | undefined;
   private isCheap: Promise<boolean> | undefined;
 
   constructor(
@@ -21,6 +22,10 @@ export class NetlistLogic implements CompiledLogic {
 
   idlesCheaply(): Promise<boolean> {
     return (this.isCheap ??= idlesCheaply(this.freshEngine(), this.dut));
+  }
+
+  idlesForDays(): Promise<boolean> {
+    return (this.areDaysCheap ??= idlesForDays(this.freshEngine(), this.dut));
   }
 
   count(): Uint8Array {
@@ -44,14 +49,20 @@ export class NetlistLogic implements CompiledLogic {
       const peer = new NetlistPeer(engine, plan, feed);
       return { peer, clocksRun: () => peer.clocks.clocksRun, close: async () => undefined };
     };
-    const takePoints = (): number[] => {
+    const probes = { ...engine.code.probes };
+    const detach = (): unknown =>
+      Object.assign(engine.code.probes, { rise: undefined, fall: undefined, settle: undefined });
+    detach();
+    const trace = async (work: () => Promise<void>): Promise<number[]> => {
+      Object.assign(engine.code.probes, probes);
+      await work().finally(detach);
       const points = [];
       for (let point = passed.indexOf(1); point >= 0; point = passed.indexOf(1, point + 1)) points.push(point);
       for (const point of points) this.count()[point] = 1;
       passed.fill(0);
       return points;
     };
-    return { start, takePoints };
+    return { start, trace };
   }
 
   private allPoints(): readonly Point[] {

@@ -18,12 +18,13 @@ export class BuiltinDevice extends RtlDevice {
     super(description, compiled, adapters);
     this.logic = {
       idlesCheaply: () => logic.idlesCheaply(),
+      idlesForDays: () => logic.idlesForDays(),
       count: () => logic.count(),
       coverage: () => logic.coverage(),
       traced: () => {
-        const { start, takePoints } = logic.traced();
+        const { start, trace } = logic.traced();
         const device = new RtlDevice(description, { ...compiled, start }, adapters);
-        return { device: Object.assign(device, { traits: this.traits }), takePoints };
+        return { device: Object.assign(device, { traits: this.traits }), trace };
       },
     };
   }

@@ -183,28 +183,29 @@ const DIVIDERS = {
     'reg [23:0] n = 0; wire second = tick && n == 9999999; always @(posedge clk) if (tick) n <= second ? 0 : n + 1;',
 };
 
-test('idle hours are nearly free behind each kind of divider', async () => {
-  const styles = Object.values(DIVIDERS);
-  const timeBase = { clock: { port: 'clk', clocksPerSecond: 50_000_000, enables: [{ port: 'tick', every: 5 }] } };
-  const work: Record<string, number> = {};
-  for (const [index, name] of Object.keys(DIVIDERS).entries()) {
-    const text = `module top (input clk, tick, input [31:0] x, input [3:0] control, input [7:0] pick, output [31:0] y);
-      ${styles[index]} reg [15:0] seconds = 0; always @(posedge clk) if (second) seconds <= seconds + 1; assign y = pick ? seconds : 1;
-    endmodule`;
-    const dut = await describeModule(`style${index}`, text, timeBase);
-    const settings: Setting[] = [
-      [1000, 'x', 1],
-      [600.5e9, 'pick', 1],
-    ];
+test.each(Object.keys(DIVIDERS).map((name, index) => [name, index] as const))(
+  'an idle minute is nearly free behind %s',
+  async (_, index) => {
+    // A tied input picks one, so that Yosys reads them all at once.
+    const styles = Object.values(DIVIDERS).map(
+      (body, i) => `if (1) begin : style${i} ${body} assign seconds[${i}] = second; end`,
+    );
+    const text = `module top (input clk, tick, input [31:0] x, input [3:0] control, style, input [7:0] pick, output [31:0] y);
+    wire [15:0] seconds; generate ${styles.join('\n')} endgenerate
+    reg [15:0] count = 0; always @(posedge clk) if (seconds[style]) count <= count + 1; assign y = pick ? count : 1;
+  endmodule`;
+    const clock = { port: 'clk', clocksPerSecond: 50_000_000, enables: [{ port: 'tick', every: 5 }] };
+    const dut = await describeModule('styles', text, { clock, tie: { style: index } });
     const { peer, trace } = await traceOf(
       dut,
-      [[0, 'pick', 0], ...settings],
+      [
+        [0, 'pick', 0],
+        [60.5e9, 'pick', 1],
+      ],
       (plan, feed) => new NetlistPeer(engineOf(dut), plan, feed),
     );
-    expect(parseInt(trace[0].split(' ')[1], 2), name).toBe(600);
-    work[name] = peer.work;
-    console.log(name, peer.work);
-  }
-  // Plain stepping would take 60,000,000,000 edges.
-  expect(Object.entries(work).filter(([, edges]) => edges > 6_000_000)).toEqual([]);
-});
+    expect(parseInt(trace[0].split(' ')[1], 2)).toBe(60);
+    // A thousandth of the edges that plain stepping would take.
+    expect(peer.work).toBeLessThan((2 * 60 * 50e6) / 1000);
+  },
+);

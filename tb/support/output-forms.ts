@@ -13,6 +13,7 @@ export const FORMS = {
   html: { start: /^<!doctype html>\n<html lang="en">.*?<title>(PASS|FAIL|ERROR) (MSM|RTC)/, end: /<\/html>\n$/ },
   json: { start: /^\{"version":1,"command":"\w+","verdict":/, end: /[\]\d"}]\}\n$/ },
   junit: { start: /^<\?xml .*\?>\n<testsuites name="rtc-tb /, end: /<\/testsuites>\n?$/ },
+  lcov: { start: /^TN:rtc_tb\n/, end: /\nend_of_record\n$/ },
   vcd: { start: /^\$version rtc-tb \$end/, end: /\n([#01xzbrs].*|\$end)\n$/ },
   // GTKWave begins the files that it saves with a `[*]` banner.
   gtkw: {

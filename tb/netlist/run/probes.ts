@@ -6,6 +6,7 @@ import { NetlistPeer } from './netlist-peer';
 
 /** An idle second that takes more plain edges than this is not nearly free. */
 const CHEAP_SECOND = 30_000;
+const CHEAP_HOUR = 900_000;
 const MOST_WORK = 6_000_000;
 
 const NOWHERE = { add: (): boolean => false };
@@ -42,4 +43,10 @@ export async function idlesCheaply(engine: Engine, dut: Dut): Promise<boolean> {
   const before = peer.work;
   await runTo(peer, end, CHEAP_SECOND);
   return peer.work - before < CHEAP_SECOND;
+}
+
+/** Whether even days are nearly free. They are not where each second's carry depends on all the digits. */
+export async function idlesForDays(engine: Engine, dut: Dut): Promise<boolean> {
+  const end = fromNs(3600e9);
+  return !isBefore(await runTo(new NetlistPeer(engine, new InputPlan(dut), NOWHERE), end, CHEAP_HOUR), end);
 }

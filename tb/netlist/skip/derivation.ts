@@ -75,7 +75,10 @@ export class Derivation {
     const registers = program.filter(({ field }) => !this.lastLevels.has(field));
     // What the dividers decide is then known when another register asks for it.
     registers.sort((a, b) => Number(moving.has(b.field)) - Number(moving.has(a.field)));
-    const next = registers.map(({ field, value }) => ({ field, value: round.linear(value) }));
+    const next = registers.map(({ field, value }) => ({
+      field,
+      value: round.next(field, this.circuit.fields[field].self.width, value),
+    }));
     const changed = next.filter(({ field, value }) => !isSame(value, this.values[field]));
     for (const { field, value } of changed) this.values[field] = value;
     for (const { field, value } of program)

@@ -42,6 +42,22 @@ export class Round {
     return result;
   }
 
+  /** A field's next value. One that is put together from its own pieces is kept whole, with no bound on them. */
+  next(field: number, width: number, expression: Expression): Linear {
+    const selects: Expression[] = [];
+    const keeps = (part: Expression, low: number, bits: number): boolean => {
+      const { op, args, value } = part;
+      if (op === 'mux') return selects.push(args[0]) > 0 && keeps(args[this.plainValue(args[0]) ? 1 : 2], low, bits);
+      if (op === 'concat') return keeps(args[1], low, value) && keeps(args[0], low + value, bits - value);
+      const [of, from] = op === 'slice' ? [args[0], value] : [part, 0];
+      if (of.op === 'mux') return keeps(of, low - from, of.width) && part.width === bits;
+      return of.op === 'field' && of.value === field && from === low && part.width === bits;
+    };
+    if (!keeps(expression, 0, width)) return this.linear(expression);
+    for (const select of selects) this.box.pin(this.linear(select));
+    return this.values[field];
+  }
+
   private derive(expression: Expression): Linear {
     const { box } = this;
     const { op, args, width, value } = expression;

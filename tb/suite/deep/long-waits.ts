@@ -1,5 +1,6 @@
 import { allX } from '../../../model/kernel/logic';
 import * as R from '../../../model/parts/registers';
+import type { Device } from '../../bench/device';
 import { MS, type Rtc, SECOND } from '../rtc';
 import { digitsOf, inFrame, isParallel, isSerial, range, TIME_A, TIME_B } from '../scenarios/shared';
 import { controlText, getInStep, hold, momentOf, readAll, setControl, timeText } from './host';
@@ -90,8 +91,12 @@ const STATES: readonly State[] = [
   },
 ];
 
+/** `analog` marks the reference model. */
+const areDaysFree = async ({ logic, traits }: Device): Promise<boolean> =>
+  (await logic?.idlesForDays()) ?? traits.has.has('analog');
+
 async function outlast({ trial, device }: SweepContext, state: State): Promise<void> {
-  const isFree = (await device.logic?.idlesCheaply()) ?? device.traits.has.has('analog');
+  const isFree = await areDaysFree(device);
   const waits = [...SHORT_WAITS, ...LONG_WAITS, ...(isFree ? [LONGEST_WAIT] : [])];
   const variants =
     state.controls?.map((control) => [control, state.pending] as const) ??
@@ -121,7 +126,7 @@ async function outlast({ trial, device }: SweepContext, state: State): Promise<v
 
 /** Looks at the flag just before and just after each event. */
 async function watch({ trial, device }: SweepContext): Promise<void> {
-  const isFree = (await device.logic?.idlesCheaply()) ?? device.traits.has.has('analog');
+  const isFree = await areDaysFree(device);
   const spans = [
     ['1/64 s', 1 / 64, 300],
     ['second', 1, 300],

@@ -85,11 +85,6 @@ export class Player {
     return [KINDS.indexOf(kind), 32 + this.highestChange, 64 + this.control, 96 + flags];
   }
 
-  async play(move: Move): Promise<void> {
-    await this.perform(move);
-    if (move.choice % 4 > 0) await this.look();
-  }
-
   async finish(): Promise<void> {
     this.held = false;
     await this.writeD();
@@ -100,7 +95,7 @@ export class Player {
     await this.look();
   }
 
-  private async perform({ kind, choice: whole, moment }: Move): Promise<unknown> {
+  async perform({ kind, choice: whole, moment }: Move): Promise<unknown> {
     const { rtc } = this;
     const { hours24 } = rtc.procedures;
     const choice = whole >> 2;
@@ -188,7 +183,7 @@ export class Player {
     return this.rtc.waitNs(this.control === 0 ? Math.min(ns, 1.1 * SECOND) : ns);
   }
 
-  private async look(): Promise<void> {
+  async look(): Promise<void> {
     // On the RTC-4513 a read of CD would clear each interrupt at once.
     const sparesFlag = this.rtc.part.bus === 'serial' && this.control % 4 === R.ITRPT;
     const digits = (await this.rtc.read(R.S1, sparesFlag ? R.DIGIT_COUNT : 16)).slice(0, R.W);

@@ -26,6 +26,8 @@ interface Event {
   readonly pending?: true;
   /** What sets it off, and how long before. */
   readonly cause?: { readonly ns: number; play(rtc: Rtc): Promise<void>; prepare?(rtc: Rtc): Promise<void> };
+  /** The RTC-4513 lacks it, or it adds too little where each access is several times the work. */
+  readonly parallelOnly?: true;
   readonly suits?: (action: Action) => boolean;
 }
 
@@ -45,11 +47,17 @@ const isSimple = ({ before, early }: Action): boolean => !before && !early;
 
 const EVENTS: readonly Event[] = [
   { id: 'second', name: 'a carry', ...plain, wide: true },
-  { id: 'ticks-before', name: 'the ticks before a carry', ...plain, ticks: [-2, -1] },
+  { id: 'ticks-before', parallelOnly: true, name: 'the ticks before a carry', ...plain, ticks: [-2, -1] },
   { id: 'ticks-after', name: 'the ticks after a carry', ...plain, ticks: [1, 2] },
-  { id: 'end-of-busy', name: 'the end of BUSY', ...plain, ticks: [3, 4, 5, 6], uses: ['busy'] },
+  { id: 'end-of-busy', name: 'the end of BUSY', ...plain, ticks: [3, 4, 5, 6], parallelOnly: true, uses: ['busy'] },
   { id: 'pending', name: 'a carry with an interrupt pending', ...plain, pending: true },
-  { id: 'half-minute', name: 'the carry into second 30', time: '24-06-15 12:34:29', control: R.periodBits('second') },
+  {
+    id: 'half-minute',
+    suits: ({ uses }) => uses !== undefined,
+    name: 'the carry into second 30',
+    time: '24-06-15 12:34:29',
+    control: R.periodBits('second'),
+  },
   {
     id: 'minute',
     name: 'the carry into the minutes',
@@ -66,7 +74,13 @@ const EVENTS: readonly Event[] = [
     control: interrupt('hour'),
     uses: ['12-hour'],
   },
-  { id: 'month', name: 'the end of a month', time: '23-09-30 23:59:59', control: R.periodBits('minute') },
+  {
+    id: 'month',
+    parallelOnly: true,
+    name: 'the end of a month',
+    time: '23-09-30 23:59:59',
+    control: R.periodBits('minute'),
+  },
   { id: 'year', name: 'the end of the century', time: '99-12-31 23:59:59', control: interrupt('hour'), wide: true },
   { id: '64-hz', name: 'a 1/64 s event', control: interrupt('1/64 s'), afterNs: PERIOD_64_HZ_NS },
   { id: 'pulse', name: 'a 1/64 s pulse', control: R.periodBits('1/64 s'), afterNs: PERIOD_64_HZ_NS },
@@ -79,6 +93,7 @@ const EVENTS: readonly Event[] = [
   },
   {
     id: 'end-of-flag',
+    parallelOnly: true,
     name: "the end of a pulse's flag",
     control: R.periodBits('second'),
     afterNs: PULSE_NS + FLAG_TAIL_NS,
@@ -240,7 +255,7 @@ export const RACES: readonly Sweep[] = EVENTS.map((event) =>
     {
       grainNs: 200 * US,
       uses: event.uses,
-      when: (part) => part.behaviour.hasBusy || !['end-of-busy', 'end-of-flag'].includes(event.id),
+      when: (part) => !event.parallelOnly || part.bus === 'parallel',
       reliesOn: ['HOUR', 'CAL', 'HOLD', 'BUSY', 'ADJ', 'RESET', 'STDP', 'IRQ', 'MASK', 'CS', 'FLAG'],
     },
     (context) => explore(context, event),

@@ -44,11 +44,12 @@ async function search({ device, trial, seed, part, combinations }: SweepContext,
       await rtc.setTime(timeText(moves[0].moment, true));
       for (const [place, move] of moves.entries()) {
         if (hasFailed(rtc)) return;
-        await player.play(move);
-        await rtc.bench.settle();
+        const play = (): Promise<void> => player.perform(move).then(() => rtc.bench.settle());
+        const points = await (traced?.trace(play) ?? play().then(() => []));
+        if (move.choice % 4 > 0) await player.look();
         const before = combinations.size;
         const contexts = player.contextsOf(move);
-        for (const point of traced?.takePoints() ?? []) {
+        for (const point of points) {
           for (const context of contexts)
             if (seen[point * CONTEXTS + context]++ === 0) combinations.add(point * CONTEXTS + context);
         }
@@ -58,7 +59,6 @@ async function search({ device, trial, seed, part, combinations }: SweepContext,
       await player.finish();
     };
     await trial('a legal host makes random accesses', body, traced?.device);
-    traced?.takePoints();
   }
 }
 
