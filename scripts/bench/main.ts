@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkRows } from './check-rows';
+import { deepRows, engineRows } from './engine-rows';
 import { formatRow, type Row, Stopwatch } from './measure';
 import { runRows } from './run-rows';
 import { startRows, verifyRows } from './verify-rows';
@@ -12,6 +13,8 @@ const GROUPS: Readonly<Record<string, { rounds: number; rows(watch: Stopwatch): 
     run: { rounds: 3, rows: runRows },
     check: { rounds: 3, rows: checkRows },
     verify: { rounds: 3, rows: verifyRows },
+    engine: { rounds: 3, rows: engineRows },
+    deep: { rounds: 1, rows: deepRows },
     start: { rounds: 11, rows: startRows },
   };
 

@@ -1,4 +1,6 @@
-// A legal RTC-62421 for a fixed 50 MHz clock, with no 32.768 kHz anywhere. Every
+// An RTC-62421 with one planted fault, for rtc-tb to find.
+//
+// It is made for a fixed 50 MHz clock, with no 32.768 kHz anywhere. Every
 // timer counts down and reloads: 390,625 clocks make 128 Hz, and 128 of those a
 // second. The bus moves only on bus_en, read data is registered, and the
 // interrupt is push-pull and active high.
@@ -11,7 +13,7 @@
 // - MASK drops a pending interrupt, and the rest of a pulse.
 // - CF reads back a 24/12 bit that still waits for RESET.
 // - RESET drops a carry that HOLD keeps back; ADJ does not.
-module fifty (
+module my_rtc (
     input  wire       clk,
     input  wire       rst,
     input  wire       bus_en,
@@ -78,7 +80,7 @@ module fifty (
   endfunction
 
   function [7:0] days_in(input [7:0] mo, input [4:0] y);
-    if (mo == 8'h02) days_in = !y[0] && y[1] == y[4] ? 8'h29 : 8'h28;
+    if (mo == 8'h02) days_in = y[1:0] == 2'b00 ? 8'h29 : 8'h28;
     else days_in = mo[0] ^ mo[3] ^ mo[4] ? 8'h31 : 8'h30;
   endfunction
 
