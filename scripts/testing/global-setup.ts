@@ -3,19 +3,24 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 /** Lays the package out as it is published, so that tests run the real command line. Types are checked elsewhere. */
+function build(root: string, folder: string) {
+  const dist = join(folder, 'dist');
+  const tsc = join(root, 'node_modules/typescript/bin/tsc');
+  const { stdout } = spawnSync(process.execPath, [tsc, '--noCheck', '--declaration', 'false', '--outDir', dist], {
+    cwd: root,
+    encoding: 'utf8',
+  });
+  if (!existsSync(join(dist, 'scripts/cli.js'))) throw new Error(`the build failed:\n${stdout}`);
+  cpSync(join(root, 'package.json'), join(folder, 'package.json'));
+  return dist;
+}
+
 export default function setup() {
   const root = resolve(__dirname, '../..');
   mkdirSync(join(root, 'node_modules/.cache'), { recursive: true });
   const folder = mkdtempSync(join(root, 'node_modules/.cache/rtc-tb-'));
-  const dist = join(folder, 'dist');
-  const tsc = join(root, 'node_modules/typescript/bin/tsc');
-  const build = spawnSync(process.execPath, [tsc, '--noCheck', '--declaration', 'false', '--outDir', dist], {
-    cwd: root,
-    encoding: 'utf8',
-  });
-  if (!existsSync(join(dist, 'scripts/cli.js'))) throw new Error(`the build failed:\n${build.stdout}`);
-  cpSync(join(root, 'package.json'), join(folder, 'package.json'));
-  process.env.RTC_TB_TEST_BUILD = dist;
+  // A build that is known to be current saves the wait.
+  process.env.RTC_TB_TEST_BUILD ??= build(root, folder);
   // npm and Chromium write to the home folder whatever they are asked to do.
   mkdirSync((process.env.HOME = join(folder, 'home')));
   process.env.npm_config_cache = join(folder, 'npm');

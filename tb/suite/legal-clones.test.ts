@@ -11,7 +11,14 @@ const CLONES = readdirSync(FOLDER).filter((name) => name.endsWith('.json'));
 // All of `deep` takes a minute or two for each; see docs/proof.md.
 test.each(CLONES)('%s passes full and a sample of deep', (name) => {
   const only = ['+([a-z])-+([0-9])', 'deep/races/64-hz', 'deep/carries/by-release'].flatMap((glob) => ['--only', glob]);
-  const { verdict, findings, subject } = cli(['verify', '--dut', join(FOLDER, name), ...only, '--json', '--no-waves']).json() as Report;
+  const { verdict, findings, subject } = cli([
+    'verify',
+    '--dut',
+    join(FOLDER, name),
+    ...only,
+    '--json',
+    '--no-waves',
+  ]).json() as Report;
   expect(findings.filter(({ severity }) => severity === 'error')).toEqual([]);
   expect([verdict, subject]).toEqual(['pass', `${name} in the built-in engine`]);
 });

@@ -22,13 +22,40 @@ const verify = (...args: string[]): Report => cli(['verify', ...args, '--json', 
 
 describe('a rare fault', () => {
   test.each([
-    ['writes/pairs-12-hour', 'parallel', "4'h2: minute[3:0] <= wr_data;", "4'h2: begin minute[3:0] <= wr_data; if (wr_data == 7 && day[5:4] == 3) weekday <= 5; end"],
+    [
+      'writes/pairs-12-hour',
+      'parallel',
+      "4'h2: minute[3:0] <= wr_data;",
+      "4'h2: begin minute[3:0] <= wr_data; if (wr_data == 7 && day[5:4] == 3) weekday <= 5; end",
+    ],
     ['carries/in-standby', 'parallel', ".count_date(1'b1)", '.count_date(!standby)'],
-    ['calendar/years-70-79-24-hour', 'parallel', "short_month = month == 5'h04", "short_month = year == 8'h73 && month == 5'h07 || month == 5'h04"],
-    ['long/interrupt', 'parallel', 'reg        flag, pulse;', 'reg flag, pulse; reg [26:0] waited = 0; always @(posedge clk) waited <= flag ? waited + en_32k : 0;', 'if (acknowledge) begin', 'if (acknowledge || &waited) begin'],
-    ['races/second', 'parallel', '.carry_1hz(carry_1hz), .hold(hold)', '.carry_1hz(carry_1hz && !(wr && wr_addr == CE)), .hold(hold)'],
+    [
+      'calendar/years-70-79-24-hour',
+      'parallel',
+      "short_month = month == 5'h04",
+      "short_month = year == 8'h73 && month == 5'h07 || month == 5'h04",
+    ],
+    [
+      'long/interrupt',
+      'parallel',
+      'reg        flag, pulse;',
+      'reg flag, pulse; reg [26:0] waited = 0; always @(posedge clk) waited <= flag ? waited + en_32k : 0;',
+      'if (acknowledge) begin',
+      'if (acknowledge || &waited) begin',
+    ],
+    [
+      'races/second',
+      'parallel',
+      '.carry_1hz(carry_1hz), .hold(hold)',
+      '.carry_1hz(carry_1hz && !(wr && wr_addr == CE)), .hold(hold)',
+    ],
     ['races/minute', 'serial', 'if (minute_carry) minute <=', 'if (minute_carry && !wr) minute <='],
-    ['search/1', 'parallel', 'if (wr_cf) {test, stop} <= {wr_data[3], wr_data[1]};', 'if (wr_cf) {test, stop} <= {wr_data[3], wr_data[1] && !(hold && reset && irq_flag)};'],
+    [
+      'search/1',
+      'parallel',
+      'if (wr_cf) {test, stop} <= {wr_data[3], wr_data[1]};',
+      'if (wr_cf) {test, stop} <= {wr_data[3], wr_data[1] && !(hold && reset && irq_flag)};',
+    ],
   ] as const)('is found by deep/%s, whose short replay marks its line', (sweep, bus, ...texts) => {
     const changes = [texts.slice(0, 2), texts.slice(2)].filter(({ length }) => length > 0) as [string, string][];
     const faulty = core(bus, ...changes);
@@ -52,39 +79,60 @@ test('the reference core passes, and its coverage names what never ran', () => {
   expect(years.reduce((seconds, { simulatedNs }) => seconds + Number(simulatedNs) / 1e9, 0)).toBeGreaterThan(36_525);
 
   const calendar = join(RTL, 'rtc4_calendar.v');
-  const lineOf = (text: string) => readFileSync(calendar, 'utf8').split('\n').findIndex((line) => line.includes(text)) + 1;
+  const lineOf = (text: string) =>
+    readFileSync(calendar, 'utf8')
+      .split('\n')
+      .findIndex((line) => line.includes(text)) + 1;
   // The registers above W are read elsewhere.
   const unused = lineOf("default: rd_data = 4'h0;");
-  expect(codeCoverage!.files.filter(({ neverRan }) => neverRan.length > 0)).toMatchObject([{ file: calendar, neverRan: [unused] }]);
+  expect(codeCoverage!.files.filter(({ neverRan }) => neverRan.length > 0)).toMatchObject([
+    { file: calendar, neverRan: [unused] },
+  ]);
   expect(codeCoverage!.combinations).toBeGreaterThan(1000);
-  const record = readFileSync(join(dir, 'deep/coverage.lcov'), 'utf8').split('end_of_record').find((text) => text.includes(`SF:${calendar}`));
+  const record = readFileSync(join(dir, 'deep/coverage.lcov'), 'utf8')
+    .split('end_of_record')
+    .find((text) => text.includes(`SF:${calendar}`));
   expect(record).toContain(`DA:${unused},0`);
   expect(record).toContain(`DA:${lineOf('if (year_carry) year')},1`);
 });
 
 test('threads change nothing', () => {
-  const [one, two] = ['1', '2'].map((jobs) => verify(...core('serial'), '--only', 'deep/search/[12]', '--only', 'deep/long/frames', '--jobs', jobs));
-  const work = ({ verdict, transactions, simulatedNs, codeCoverage }: Report) => [verdict, transactions, simulatedNs, codeCoverage!.combinations];
+  const [one, two] = ['1', '2'].map((jobs) =>
+    verify(...core('serial'), '--only', 'deep/search/[12]', '--only', 'deep/long/frames', '--jobs', jobs),
+  );
+  const work = ({ verdict, transactions, simulatedNs, codeCoverage }: Report) => [
+    verdict,
+    transactions,
+    simulatedNs,
+    codeCoverage!.combinations,
+  ];
   expect(work(two)).toEqual(work(one));
   expect(one.verdict).toBe('pass');
 });
 
 test('the default stays full where time is not free, and says what that leaves out', () => {
-  const noise = 'reg [30:0] noise = 1; always @(posedge clk) noise <= {noise[29:0], noise[30] ^ noise[27]}; wire awake = noise != 0 &&';
+  const noise =
+    'reg [30:0] noise = 1; always @(posedge clk) noise <= {noise[29:0], noise[30] ^ noise[27]}; wire awake = noise != 0 &&';
   const { level, notes } = verify(...core('parallel', ['wire awake =', noise]), '--only', 'REG-4');
-  expect([level, notes.at(-1)]).toEqual(['full', expect.stringMatching(/not looked for, as .* cannot be skipped: --level deep/)]);
+  expect([level, notes.at(-1)]).toEqual([
+    'full',
+    expect.stringMatching(/not looked for, as .* cannot be skipped: --level deep/),
+  ]);
 });
 
 test.each([true, false])('each pair of values that a time can hold is written (24-hour mode: %s)', (hours24) => {
   const written = new Set<string>();
   for (const { contents, writes } of pairings(1, hours24)) {
-    for (const [address, value] of writes) contents.forEach((held, other) => written.add(`${address}=${value} ${other}=${held}`));
+    for (const [address, value] of writes)
+      contents.forEach((held, other) => written.add(`${address}=${value} ${other}=${held}`));
   }
   const random = new Random(99);
   const missed = new Set<string>();
   for (let i = 0; i < 3000; i++) {
     const digits = digitsAt(Date.UTC(2000, 0, 1) + random.integer(0, 36_525 * 86_400 - 1) * 1000, hours24);
-    for (const pair of digits.flatMap((value, address) => digits.map((held, other) => `${address}=${value} ${other}=${held}`))) {
+    for (const pair of digits.flatMap((value, address) =>
+      digits.map((held, other) => `${address}=${value} ${other}=${held}`),
+    )) {
       if (!written.has(pair)) missed.add(pair);
     }
   }

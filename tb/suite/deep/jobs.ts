@@ -3,7 +3,7 @@ import type { Device } from '../../bench/device';
 import { joinCoverageGroups, joinRules } from '../../verdict/merge';
 import { replayShrunk } from '../random/replay-shrunk';
 import { ALWAYS } from '../requirements';
-import { runScenario, type ScenarioOptions, type ScenarioOutcome } from '../run-scenario';
+import { blocked, runScenario, type ScenarioOptions, type ScenarioOutcome } from '../run-scenario';
 import type { Job, SuiteOptions } from '../run-suite';
 import { skipReason } from '../scenario';
 import { asScenario, explore } from './explore';
@@ -25,10 +25,12 @@ async function run(
   options: ScenarioOptions & Pick<SuiteOptions, 'jobs' | 'stop'>,
 ): Promise<ScenarioOutcome> {
   const { part, device, jobs = 1, stop } = options;
-  const started = performance.now();
   const empty = asScenario(it, async () => undefined);
   if (skipReason(empty, device.traits)) return runScenario(empty, options);
+  const blocker = await options.blockerOf?.(it.reliesOn);
+  if (blocker) return blocked(it.name, [ALWAYS], blocker);
 
+  const started = performance.now();
   const done = await (jobs > 1 && canUseThreads(device)
     ? exploreInThread(device, it.name, seed, stop)
     : explore(it, part, device, seed, stop));
