@@ -137,8 +137,9 @@ export class Checks extends Session {
     this.freshMiss = undefined;
     if (!mismatch) return true;
     if (!this.misses.has(requirement))
-      this.misses.set(requirement, (this.freshMiss = { step, values, everWrong: new Set() }));
-    for (const address of wrongBits({ step, values }).keys()) this.misses.get(requirement)?.everWrong.add(address);
+      this.misses.set(requirement, (this.freshMiss = { step, values, everWrong: new Map() }));
+    const { everWrong } = this.misses.get(requirement) as Miss;
+    for (const [at, bits] of wrongBits({ step, values })) everWrong.set(at, (everWrong.get(at) ?? 0) | bits);
     this.bench.judge.log.add(requirement, '', () => ({
       side: 'device',
       severity: warning ? 'warning' : 'error',

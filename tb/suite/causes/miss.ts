@@ -17,8 +17,8 @@ export interface Miss extends Wording {
   readonly values: readonly Logic[];
   /** For a check of a carry or of ADJ: the time before it. */
   from?: string;
-  /** The registers that were wrong in this check or a later one. */
-  readonly everWrong: Set<number>;
+  /** By register, the bits that were wrong in this check or a later one. */
+  readonly everWrong: Map<number, number>;
 }
 
 /** What is kept of a scenario's run, to say afterwards what its errors mean. */

@@ -27,6 +27,7 @@ export function readEvent({ requirement, miss, history }: Evidence): Reading {
 
   const reliesOn = [
     'rate',
+    'divider',
     'stored-seconds',
     ...CARRY_OF_PERIOD[period],
     ...(period === 'hour' ? ['stored-minutes'] : []),

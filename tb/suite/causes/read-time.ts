@@ -38,8 +38,8 @@ function changeText(from: string, seen: string, field: Field): [before: string, 
 }
 
 export function readStorage({ requirement, miss, wrong, share }: Evidence): Reading {
-  const fields = fieldsOf(miss.everWrong);
-  const names = [...miss.everWrong].sort((a, b) => a - b).map((address) => R.REGISTER_NAMES[address]);
+  const fields = fieldsOf(miss.everWrong.keys());
+  const names = [...miss.everWrong.keys()].sort((a, b) => a - b).map((address) => R.REGISTER_NAMES[address]);
   const isDead = names.length > R.DIGIT_COUNT / 2 && share > 0.5;
   const spoils = [...fields.map((field) => `stored-${field}`), fields.length > MOST_FIELDS_ON_THEIR_OWN && EVERYTHING];
   if (requirement !== 'REG-1') return { spoils };
@@ -69,17 +69,17 @@ function stepSignature(from: number, expected: number, seen: number): string | f
   return expected === from + (isNine ? 7 : 1) && seen !== from && `step-${isNine ? '9' : 'n'}${seen - from}`;
 }
 
-function readCarry({ requirement, miss }: Evidence, field: Field, time: string): Reading {
+function readCarry({ scenario, requirement, miss, share }: Evidence, field: Field, time: string): Reading {
   const { digits: from, hours24 } = parseClockTime(time);
   const [before, after] = changeText(time, formatClockTime(miss.values, hours24), field);
   const [was, expected, seen] = [from, expectedOf(miss.step), miss.values].map((digits) => valueOf(digits, field));
   const level = FIELDS.indexOf(field);
   const endsDay = /^(23:59:\d\d|11:59:\d\d PM)/.test(timeOfDay(time));
   const signature = stepSignature(was, expected, seen);
-  const isTwelve = !hours24 && (field === 'hours' || (field === 'days' && requirement.startsWith('HOUR')));
+  const isTwelve = !hours24 && (field === 'hours' || (field === 'days' && /^hours|12-hour/.test(scenario)));
   const lacks: Feature[] = [];
   if (isTwelve && field === 'hours' && was === 0x12 && seen === 0x13) lacks.push('12-hour');
-  if (requirement === 'CAL-5' && before.endsWith('02-28') && after.endsWith('03-01')) lacks.push('leap-year');
+  if (requirement === 'CAL-5' && share > 0.5 && before.endsWith('02-28') && after.endsWith('03-01')) lacks.push('leap-year');
   const dateStands = `The date does not step after ${timeOfDay(time)}`;
   return {
     subject: isTwelve ? '12-hour' : field === 'days' ? daySubject(requirement, from) : field,
@@ -153,6 +153,7 @@ export function readTime(evidence: Evidence): Reading {
     spoils: [...(own.spoils ?? []), requirement === 'RESET-3' && `stored-${field}`],
     reliesOn: [
       ...(own.reliesOn ?? []),
+      'reading',
       `stored-${field}`,
       ...(field === 'days' ? ['stored-months', 'stored-years'] : []),
       ...(hasCounted ? SUBJECTS_OF_FIELD[field] : []),

@@ -53,7 +53,7 @@ export const SUBJECTS: readonly Subject[] = [
     '12-hour mode',
     ['12-hour', 'HOUR-3 HOUR-4', 'mode-bit morning'],
     ['hour-tens', 'HOUR-2 HOUR-5 HOUR-6', 'mode-bit stored-hours'],
-    ['mode', 'MODE-1 MODE-2 MODE-3 MODE-4 MODE-5', 'mode-bit morning 12-hour'],
+    ['mode', 'MODE-1 MODE-2 MODE-3 MODE-4 MODE-5', 'mode-bit reset-bit morning 12-hour'],
   ),
   ...inFeature('Rate', ['accuracy', '', 'rate seconds'], ['divider', 'REG-8']),
   ...inFeature('STOP', ['stop', 'STOP-1', 'stop-bit'], ['stop-fraction', 'STOP-2 STOP-3', 'stop accuracy divider']),

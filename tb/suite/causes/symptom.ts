@@ -3,7 +3,6 @@ import type { Part } from '../../../model/parts/part';
 import * as R from '../../../model/parts/registers';
 import type { Device } from '../../bench/device';
 import { formatClockTime } from '../../bfm/clock-time';
-import type { Feature } from '../../verdict/features';
 import type { Finding, Symptom } from '../../verdict/report';
 import { ALWAYS, findRequirement } from '../requirements';
 import type { ScenarioOutcome } from '../run-scenario';
@@ -40,16 +39,18 @@ const BY_SCENARIO: readonly [RegExp, Reading][] = [
 /** These fail first on a device that has nothing of their feature. */
 const FIRST_OF_FEATURE = ['REG-2', 'BUSY-1', 'RAM-1', 'RAM-2', 'FLAG-1', 'FLAG-3', 'TEST-2'];
 
-const CONTROL_BITS: readonly [address: number, bit: number, name: string, id: string, feature: Feature][] = [
-  [R.CD, R.HOLD, 'HOLD', 'hold-bit', 'hold'],
-  [R.CF, R.RESET, 'RESET', 'reset-bit', 'reset'],
-  [R.CF, R.STOP, 'STOP', 'stop-bit', 'stop'],
-  [R.CF, R.HOURS_24, '24/12', 'mode-bit', '12-hour'],
+const CONTROL_BITS: readonly [address: number, bit: number, name: string, id: string][] = [
+  [R.CD, R.HOLD, 'HOLD', 'hold-bit'],
+  [R.CF, R.RESET, 'RESET', 'reset-bit'],
+  [R.CF, R.STOP, 'STOP', 'stop-bit'],
+  [R.CF, R.HOURS_24, '24/12', 'mode-bit'],
 ];
 
 /** Reads a failed check of CD, CE or CF. */
-function readControl({ requirement, wrong }: Evidence): Reading {
-  const bits = CONTROL_BITS.filter(([address, bit]) => (wrong.get(address) ?? 0) & bit);
+function readControl({ requirement, miss, wrong }: Evidence): Reading {
+  const among = (all: ReadonlyMap<number, number>): typeof CONTROL_BITS =>
+    CONTROL_BITS.filter(([address, bit]) => (all.get(address) ?? 0) & bit);
+  const bits = among(wrong);
   const ids = bits.map(([, , , id]) => id);
   const reliesOn = [wrong.has(R.CE) && 'ce', ((wrong.get(R.CD) ?? 0) & R.ADJ) !== 0 && 'adjust', ...ids];
   if (requirement === 'REG-4') return {};
@@ -57,7 +58,7 @@ function readControl({ requirement, wrong }: Evidence): Reading {
     return { reliesOn: [...reliesOn, wrong.has(R.CF) && bits.length === 0 && 'control-bits'] };
   const name = bits[0]?.[2] ?? R.REGISTER_NAMES[[...wrong.keys()][0]];
   const subject = wrong.has(R.CE) ? 'ce' : 'control-bits';
-  return { subject, title: `${name} does not read back as written`, spoils: ids, reliesOn };
+  return { subject, title: `${name} does not read back as written`, spoils: among(miss.everWrong).map(([, , , id]) => id), reliesOn };
 }
 
 function readCheck(evidence: Evidence): Reading {
@@ -109,6 +110,7 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
     miss && readCheck({ part, scenario: result.name, requirement, miss, share, wrong: wrongBits(miss), history });
   const special = BY_SCENARIO.find(([pattern]) => pattern.test(result.name))?.[1];
   const isEvent = miss ? miss.step.kind === 'stdp' || wrongBits(miss).get(R.CD) === R.IRQ : /^(stdp-|irq-)/.test(rule);
+  const isBusyBit = miss !== undefined && wrongBits(miss).get(R.CD) === R.BUSY;
   const isSearch = /^(deep|random)\//.test(result.name);
   const general =
     rule === 'simulation'
@@ -146,12 +148,12 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
       rule === 'simulation'
         ? []
         : names(
-            [EVERYTHING, isStopped && 'stop'],
+            [EVERYTHING, ...(isStopped ? ['stop', 'stop-fraction'] : [])],
             listed?.reliesOn,
             checked?.reliesOn,
             reading.reliesOn,
             // BUSY needs only the HOLD bit, not what HOLD does to the digits.
-            [...history.used].filter((it) => it !== 'hold' || !subject.startsWith('busy')),
+            [...history.used].filter((it) => it !== 'hold' || !isBusyBit),
             [feature, ...(trace?.uses ?? [])].map((it) => it && `no-${it}`),
           ).filter((it) => it !== subject),
     ...(lacks.length > 0 && { lacks }),
