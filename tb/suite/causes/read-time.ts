@@ -79,7 +79,8 @@ function readCarry({ scenario, requirement, miss, share }: Evidence, field: Fiel
   const isTwelve = !hours24 && (field === 'hours' || (field === 'days' && /^hours|12-hour/.test(scenario)));
   const lacks: Feature[] = [];
   if (isTwelve && field === 'hours' && was === 0x12 && seen === 0x13) lacks.push('12-hour');
-  if (requirement === 'CAL-5' && share > 0.5 && before.endsWith('02-28') && after.endsWith('03-01')) lacks.push('leap-year');
+  if (requirement === 'CAL-5' && share > 0.5 && before.endsWith('02-28') && after.endsWith('03-01'))
+    lacks.push('leap-year');
   const dateStands = `The date does not step after ${timeOfDay(time)}`;
   return {
     subject: isTwelve ? '12-hour' : field === 'days' ? daySubject(requirement, from) : field,
@@ -146,7 +147,7 @@ export function readTime(evidence: Evidence): Reading {
             ? readAdjustment(evidence, field, from)
             : {};
   const hasRun = history.sinceSetNs > LONG_NS;
-  const hasCounted = !isCounting && (hasRun || history.used.has('adjust'));
+  const hasCounted = !isCounting && (hasRun || history.used.has('adjust') || history.used.has('hold'));
   const isTwelve = !(history.written[R.CF] & R.HOURS_24);
   return {
     ...own,

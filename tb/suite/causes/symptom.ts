@@ -58,7 +58,12 @@ function readControl({ requirement, miss, wrong }: Evidence): Reading {
     return { reliesOn: [...reliesOn, wrong.has(R.CF) && bits.length === 0 && 'control-bits'] };
   const name = bits[0]?.[2] ?? R.REGISTER_NAMES[[...wrong.keys()][0]];
   const subject = wrong.has(R.CE) ? 'ce' : 'control-bits';
-  return { subject, title: `${name} does not read back as written`, spoils: among(miss.everWrong).map(([, , , id]) => id), reliesOn };
+  return {
+    subject,
+    title: `${name} does not read back as written`,
+    spoils: among(miss.everWrong).map(([, , , id]) => id),
+    reliesOn,
+  };
 }
 
 function readCheck(evidence: Evidence): Reading {

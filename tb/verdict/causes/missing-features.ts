@@ -17,8 +17,16 @@ const ABSENCES: Readonly<Record<string, Absence | undefined>> = {
   '12-hour': { title: 'There is no 12-hour mode', shownBy: /^hours\/12-hour-(noon|midnight)/ },
   'leap-year': { title: 'No year is a leap year', shownBy: /^calendar\/leap-day/ },
   weekday: { title: 'W does not count', shownBy: /^calendar\/weekday/ },
-  stdp: { title: 'STD.P never goes low', shownBy: /^stdp\/(pulse|interrupt)s?-(each|at)/, confirmedBy: /^stdp\/.*-each-/ },
-  'irq-flag': { title: 'The IRQ flag is never set', shownBy: /^irq\/(flag-each|flag-at|event-sets)/, confirmedBy: /^irq\/flag-each-/ },
+  stdp: {
+    title: 'STD.P never goes low',
+    shownBy: /^stdp\/(pulse|interrupt)s?-(each|at)/,
+    confirmedBy: /^stdp\/.*-each-/,
+  },
+  'irq-flag': {
+    title: 'The IRQ flag is never set',
+    shownBy: /^irq\/(flag-each|flag-at|event-sets)/,
+    confirmedBy: /^irq\/flag-each-/,
+  },
 } satisfies Partial<Record<Feature, Absence>>;
 
 /** Which features one cause's failures show to be missing altogether, and the title that says so. */
@@ -30,7 +38,9 @@ export function missingFeatures(
     const { shownBy, confirmedBy } = ABSENCES[feature] ?? {};
     if (all.some(({ name, status }) => status === 'pass' && shownBy?.test(name))) return false;
     const probing = all.filter(({ name }) => confirmedBy?.test(name));
-    return !confirmedBy || probing.some(({ symptom, status, blockedBy }) => symptom ?? (status === 'skipped' && !blockedBy));
+    return (
+      !confirmedBy || probing.some(({ symptom, status, blockedBy }) => symptom ?? (status === 'skipped' && !blockedBy))
+    );
   };
   const lacking = ({ symptom }: ScenarioResult): string[] => symptom?.lacks?.filter(isAbsent) ?? [];
   if (lacking(failed[0]).length === 0) return { features: [] };
