@@ -59,7 +59,7 @@ const cause = object({
   requirement: text.optional(),
   account: text,
   hint: text.optional(),
-  steps: texts,
+  steps: texts.optional(),
   scenarios: texts.min(1),
   blocks: texts,
   suspects: z.array(object({ file: text, line: whole, text, why: text })),

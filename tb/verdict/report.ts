@@ -113,7 +113,7 @@ export interface Cause {
   account: string;
   hint?: string;
   /** The last steps of the first of `scenarios`, as lines of a vector file. */
-  steps: string[];
+  steps?: string[];
   /** Those that it fails, the plainest first. */
   scenarios: string[];
   /** Those that it keeps from being judged. */

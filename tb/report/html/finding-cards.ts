@@ -43,7 +43,7 @@ export class FindingCards {
   }
 
   causeCard(cause: Cause, { findings, artifacts }: Failure, number: number, id: string): Element {
-    const { title, account, suspects, steps, scenarios, blocks } = cause;
+    const { title, account, suspects, steps = [], scenarios, blocks } = cause;
     const requirement = this.report.requirements.find((it) => it.id === cause.requirement);
     const lines = suspects.slice(0, SUSPECTS_SHOWN).map((it) => [placeOf(it), tag('code', {}, it.text), it.why]);
     return tag(

@@ -74,13 +74,13 @@ function readCheck(evidence: Evidence): Reading {
 }
 
 /** A finding that no check of the suite's scenarios is about may follow from any fault of its kind. */
-function readUnexplained(isEvent: boolean): Reading {
+function readUnexplained(isEvent: boolean, rule: string): Reading {
   return isEvent
     ? {
         subject: UNEXPLAINED.event,
         reliesOn: [...EVENT_SUBJECTS, ...EVENT_TIMING, 'setting', 'digits', 'any-event', UNEXPLAINED.value],
       }
-    : { subject: UNEXPLAINED.value, reliesOn: VALUE_SUBJECTS };
+    : { subject: UNEXPLAINED.value, reliesOn: [...VALUE_SUBJECTS, rule !== 'read-value' && 'any-event'] };
 }
 
 /** `set 24-06-15 12:00:00; 1.02 s later, with CD=4 CE=1 CF=4` */
@@ -121,7 +121,7 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
     rule === 'simulation'
       ? { subject: 'simulation' }
       : isSearch || requirement === ALWAYS
-        ? readUnexplained(isEvent)
+        ? readUnexplained(isEvent, rule)
         : undefined;
   const reading = { ...checked, ...special, ...general };
   const subject = reading.subject ?? subjectOf(requirement)?.id ?? UNEXPLAINED.value;

@@ -56,7 +56,7 @@ function causeOf(report: Report, failed: readonly Showing[]): Cause {
     requirement: errors[0]?.requirement,
     account: symptom.account,
     hint: symptom.hint,
-    steps: before?.steps ?? [],
+    steps: before?.steps,
     scenarios: failed.map((it) => it.name),
     blocks: [],
     suspects: before?.suspects ?? [],
