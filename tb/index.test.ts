@@ -29,6 +29,7 @@ test('the types that the library exports', () => {
         'FrameAdapter',
         'Host',
         'Ports',
+        'ReadOnlyAdapter',
         'Register',
         'Report',
       ],

@@ -2,7 +2,7 @@
 
 export { InputError } from '../model/input-error';
 export type { ControllerAdapter } from './host/controller/controller-adapter';
-export type { Adapter, AdapterFactory, FrameAdapter, Ports } from './dut/adapter';
+export type { Adapter, AdapterFactory, FrameAdapter, Ports, ReadOnlyAdapter } from './dut/adapter';
 export type { CalendarTime, Driver, DriverBus, DriverOptions, TimeToSet } from './library/driver';
 export { formatReport } from './library/format-report';
 export type { Host, Register } from './library/host';

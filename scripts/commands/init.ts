@@ -12,7 +12,8 @@ const LINE_WIDTH = 100;
 const TRIALS: Readonly<Record<NonNullable<Draft['trial']> | 'untried', string>> = {
   'keeps time':
     'Connected so, the clone reads back a time and counts seconds. Check the roles that this does not show.',
-  'reads back': 'Connected so, the clone reads back a time; it was not seen to count. Check the clock and "tie".',
+  'reads back':
+    'Connected so, the clone reads back a time. Its counting is not confirmed, so check the clock and "tie".',
   fails: 'No connection that was tried made the clone read back a time, so check each role.',
   untried: 'Its roles could not be tried on the clone, so check them.',
 };
