@@ -7,6 +7,7 @@ import type { Watcher } from '../verdict/watcher';
 import type { Artifacts } from '../verdict/report';
 import { freeBase, writeOutput } from '../support/output-file';
 import { beforeDyingOfSignal } from '../support/signal-exit';
+import type { Focus } from '../trace/write/focus';
 import { Waveform, waveformBase } from '../trace/write/waveform';
 import type { Device } from './device';
 
@@ -58,13 +59,18 @@ export class RunFiles {
     return { ...this.close(true), vec, replay: ['rtc-tb', 'run', vec, ...partFlag, ...this.device.replayArguments] };
   }
 
+  /** Writes only the waveform, with a view that is made for one failed check. */
+  show(focus: Focus): Artifacts | undefined {
+    return this.close(true, focus);
+  }
+
   discard(): void {
     this.close(false);
   }
 
-  private close(keep: boolean): Artifacts | undefined {
+  private close(keep: boolean, focus?: Focus): Artifacts | undefined {
     try {
-      return this.waveform?.close({ keep, internals: this.internalsPath });
+      return this.waveform?.close({ keep, internals: this.internalsPath, focus });
     } finally {
       this.removeInternals();
     }

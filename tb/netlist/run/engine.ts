@@ -4,7 +4,29 @@ import type { Circuit } from '../circuit/circuit';
 import { evaluator } from '../circuit/expression';
 import { Derivation } from '../skip/derivation';
 import { type DerivedStep, Skipper } from '../skip/skipper';
+import { CONSTANT, type Transition } from '../skip/transition';
 import { type Code, generateCode, type State } from './generate';
+
+/** A register that is assigned at each clock, and keeps its value in `state`, is bound to that value instead. */
+function withoutIdleEffects(
+  { box, effects }: Transition,
+  state: State,
+  isStill: (field: number) => boolean,
+): Transition {
+  const triples = (list: readonly number[]): number[][] =>
+    list.flatMap((_, i) => (i % 3 === 0 ? [list.slice(i, i + 3)] : []));
+  const idle = triples(effects).filter(([field]) => isStill(field));
+  const bound = new Set(idle.flatMap(([field, source]) => (source === CONSTANT ? [field] : [field, source])));
+  return {
+    box: [
+      ...triples(box).filter(([field]) => !bound.has(field)),
+      ...[...bound].map((field) => [field, state[field], state[field]]),
+    ].flat(),
+    effects: triples(effects)
+      .filter(([field]) => !isStill(field))
+      .flat(),
+  };
+}
 
 /** A circuit that is ready to run. What it learns about skipping serves every later run. */
 export class Engine {
@@ -58,7 +80,9 @@ export class Engine {
     );
     if (isBeat) derivation.tick(this.clocking.kind === 'ticked' && this.clocking.shape === 'square');
     for (let clock = 0; clock < clocks && !derivation.interrupted; clock++) derivation.clock();
-    const { box, effects } = derivation.finish();
+    const isStill = (field: number): boolean => this.watched.has(field) && after[field] === state[field];
+    const { box, effects } =
+      this.watched.size > 0 ? withoutIdleEffects(derivation.finish(), state, isStill) : derivation.finish();
     const isWatched = effects.some((field, i) => i % 3 === 0 && this.watched.has(field));
     return { box, effects, interrupted: derivation.interrupted || isWatched };
   }

@@ -1,6 +1,15 @@
 import { readSource } from '../../dut/source-text';
 import type { Netlist } from '../netlist';
-import { type Assignment, declaredName, isName, literalValue, type Outline, outlineOf, type Token } from './statements';
+import {
+  type Assignment,
+  declaredName,
+  isName,
+  literalValue,
+  type Outline,
+  outlineOf,
+  type Token,
+  tokensOf,
+} from './statements';
 
 interface SourceFile {
   readonly lines: readonly string[];
@@ -27,6 +36,7 @@ function load(path: string): SourceFile {
 /** The user's files behind a netlist. */
 export class SourceIndex {
   readonly files: ReadonlyMap<string, SourceFile>;
+  private readonly tokens: Map<string, Token[]> = new Map();
 
   constructor({ paths }: Netlist) {
     this.files = new Map(Object.values(paths).map((path) => [path, load(path)]));
@@ -38,6 +48,18 @@ export class SourceIndex {
 
   text(file: string, line: number): string {
     return this.files.get(file)!.lines[line - 1]?.trim() ?? '';
+  }
+
+  /** Without comments. */
+  tokensOn({ file, line }: { file: string; line: number }): Token[] {
+    const key = `${line} ${file}`;
+    const code = (): string => this.text(file, line).replace(isVhdl(file) ? /--.*/ : /$^/, '');
+    if (!this.tokens.has(key)) this.tokens.set(key, tokensOf(code()));
+    return this.tokens.get(key)!;
+  }
+
+  namesOn(place: { file: string; line: number }): string[] {
+    return this.tokensOn(place).flatMap((token) => (isName(token) ? [token.text] : []));
   }
 
   /** The definitions of a parameter, those in `near` first. */

@@ -49,7 +49,7 @@ const PROCESS = /^(?:always(?:_ff|_comb|_latch)?|initial)$/;
 const BLOCK_END = /^end(?:case|function|task|module)?$/;
 const NET = /^(?:assign|wire|tri|logic)$/;
 
-function tokensOf(text: string): Token[] {
+export function tokensOf(text: string): Token[] {
   const lines = withoutCommentsAndStrings(text).replace(DIRECTIVE, '').split('\n');
   return lines.flatMap((line, i) =>
     [...line.matchAll(TOKEN)].map((match) => ({ text: match[0], line: i + 1, column: match.index + 1 })),

@@ -9,6 +9,8 @@ import { DECIMALS, type Timescale } from './timescale';
 const SCOPE = 'internals';
 /** None of our own identifiers begins with it. */
 const ID_PREFIX = '~';
+const CAPTION_SCOPE = 'check';
+const CAPTION_PREFIX = '^';
 const UNIT_DECIMALS: Readonly<Record<string, number>> = { s: 0, ms: 3, us: 6, ...DECIMALS };
 
 export interface InternalSignal {
@@ -119,26 +121,57 @@ export function hasWholeHeader(path: string): boolean {
   return false;
 }
 
+/** Rows of text that show from one time on, and the time up to which the dump is drawn out. */
+export interface Captions {
+  readonly texts: Readonly<Record<string, string>>;
+  readonly from: bigint;
+  readonly until: bigint;
+}
+
+export const captionPath = (name: string, text: string): string => `${CAPTION_SCOPE}.${name}[${8 * text.length - 1}:0]`;
+
+function captionLines({ texts }: Captions): { declarations: string; changes: string } {
+  const rows = Object.entries(texts).map(([name, text], i) => ({ name, text, id: `${CAPTION_PREFIX}${i}` }));
+  const bits = (text: string): string =>
+    [...Buffer.from(text, 'latin1')].map((code) => code.toString(2).padStart(8, '0')).join('');
+  const variables = rows.map(
+    ({ name, text, id }) => `$var wire ${8 * text.length} ${id} ${name} [${8 * text.length - 1}:0] $end\n`,
+  );
+  return {
+    declarations: `$scope module ${CAPTION_SCOPE} $end\n${variables.join('')}$upscope $end\n`,
+    changes: rows.map(({ text, id }) => `b${bits(text)} ${id}\n`).join(''),
+  };
+}
+
 /** GTKWave shows one file at a time, so this interleaves a dump of ours and a simulator's into a third. */
 export function mergeInternals(
-  paths: { own: string; internals: string; merged: string },
+  paths: { own: string; internals?: string; merged: string },
   timescale: Timescale,
+  captions?: Captions,
 ): InternalSignal[] {
-  const other = new SimulatorDump(paths.internals, timescale);
+  const other = paths.internals === undefined ? undefined : new SimulatorDump(paths.internals, timescale);
+  let pending = captions && { ...captions, ...captionLines(captions) };
   const merged = new ByteFile(paths.merged, FORMS.vcd);
   let present: bigint | undefined;
   const moveTo = (time: bigint): void => {
+    if (pending && pending.from <= time) {
+      const { from, changes } = pending;
+      pending = undefined;
+      moveTo(from);
+      merged.text(changes);
+    }
     if (time !== present) merged.text(`#${(present = time)}\n`);
   };
   const copyOtherBefore = (limit?: bigint): void => {
-    while (other.time !== undefined && (limit === undefined || other.time < limit)) {
+    while (other?.time !== undefined && (limit === undefined || other.time < limit)) {
       moveTo(other.time);
       merged.text(other.nextChanges());
     }
   };
   try {
     for (const line of split(paths.own, /\n/)) {
-      if (line.startsWith('$enddefinitions')) merged.text(`${other.declarations.join('\n')}\n`);
+      if (line.startsWith('$enddefinitions'))
+        merged.text(`${other ? `${other.declarations.join('\n')}\n` : ''}${pending?.declarations ?? ''}`);
       if (line[0] === '#') {
         const time = BigInt(line.slice(1));
         copyOtherBefore(time);
@@ -148,8 +181,9 @@ export function mergeInternals(
       }
     }
     copyOtherBefore();
+    if (captions && captions.until > present!) moveTo(captions.until);
   } finally {
     merged.close();
   }
-  return other.signals;
+  return other?.signals ?? [];
 }

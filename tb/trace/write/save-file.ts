@@ -11,7 +11,11 @@ import { FILTERS, type TranslateFilter } from './translate-filters';
 /** GTKWave has one for each letter. */
 export const MOST_MARKERS = 26;
 const MOST_INTERNALS = 100;
+const WINDOW_PIXELS = 1280;
+const SIGNAL_PIXELS = 260;
 const WAVE_PIXELS = 940;
+/** A date and a time must fit beside a row's title. */
+const CAPTION_PIXELS = 130;
 /** At zoom 0, GTKWave draws one time unit this many pixels wide; each step down halves it. */
 const PIXELS_PER_UNIT = 200;
 
@@ -34,6 +38,10 @@ export interface SaveFile {
   readonly timescale: Timescale;
   readonly rows: Rows;
   readonly internals: readonly InternalSignal[];
+  /** Those that stand above the pins, since the suspect lines use them. */
+  readonly suspects?: readonly InternalSignal[];
+  /** Rows of text: the signal by its title. */
+  readonly captions?: Readonly<Record<string, string>>;
   readonly view: Span;
   readonly cursor: Time;
   readonly markers: readonly Marker[];
@@ -67,21 +75,22 @@ function group(title: string, traces: readonly Trace[]): string[] {
   return [...edge(GROUP_BEGIN), ...traces.flatMap(traceLines), ...edge(GROUP_END)];
 }
 
-function groups({ rows, internals }: SaveFile): string[] {
+function groups({ rows, internals, suspects = [], captions = {} }: SaveFile): string[] {
   const tracesOf = (row: Row): Trace[] => {
     if (row.name === 'a') return [traceOf(row), traceOf(row, { title: 'register', filter: FILTERS.register })];
     return [traceOf(row, row.name === 'period' ? { filter: FILTERS.period } : {})];
   };
-  const inside = internals
-    .slice(0, MOST_INTERNALS)
-    .map(({ path, width }) => ({ signal: path, flags: flagsFor(width) }));
+  const own = (signals: readonly InternalSignal[]): Trace[] =>
+    signals.slice(0, MOST_INTERNALS).map(({ path, width }) => ({ signal: path, flags: flagsFor(width) }));
   return [
     ...traceLines(traceOf(rows.finding, { flags: ASCII })),
     ...traceLines(traceOf(rows.access, { filter: FILTERS.access })),
+    ...Object.entries(captions).flatMap(([title, signal]) => traceLines({ signal, title, flags: ASCII })),
+    ...group('On the suspect lines', own(suspects)),
     ...group('Pins', [...rows.pins, ...rows.conditions].flatMap(tracesOf)),
     ...group('Date and time', rows.calendar.flatMap(tracesOf)),
     ...group('Control bits', rows.control.flatMap(tracesOf)),
-    ...group('Inside the device', inside),
+    ...group('Inside the device', own(internals.filter((signal) => !suspects.includes(signal)))),
   ];
 }
 
@@ -89,7 +98,8 @@ function groups({ rows, internals }: SaveFile): string[] {
 export function writeSaveFile(path: string, save: SaveFile): void {
   const units = (time: Time): bigint => toUnits(time, save.timescale);
   const spanUnits = Math.max(1, Number(units(save.view.to) - units(save.view.from)));
-  const zoom = Math.min(0, -Math.log2((spanUnits * PIXELS_PER_UNIT) / WAVE_PIXELS));
+  const widerBy = save.captions ? CAPTION_PIXELS : 0;
+  const zoom = Math.min(0, -Math.log2((spanUnits * PIXELS_PER_UNIT) / (WAVE_PIXELS - widerBy)));
   const markerTimes = Array.from({ length: MOST_MARKERS }, (_, i) =>
     save.markers[i] ? units(save.markers[i].time) : -1,
   );
@@ -97,10 +107,10 @@ export function writeSaveFile(path: string, save: SaveFile): void {
     `[dumpfile] "${oneLine(basename(save.dumpPath))}"`,
     `[savefile] "${oneLine(basename(path))}"`,
     `[timestart] ${units(save.view.from)}`,
-    '[size] 1280 900',
+    `[size] ${WINDOW_PIXELS} 900`,
     `*${zoom.toFixed(6)} ${units(save.cursor)} ${markerTimes.join(' ')}`,
     ...save.markers.map(({ name }, i) => `[markername] ${String.fromCharCode(65 + i)}${oneLine(name)}`),
-    '[signals_width] 260',
+    `[signals_width] ${SIGNAL_PIXELS + widerBy}`,
     '[sst_expanded] 0',
     ...groups(save),
   ];

@@ -18,6 +18,7 @@ import {
   PINS_CHANNEL,
   REPEAT,
 } from './channels';
+import { type Focus, focusedView } from './focus';
 import { hasWholeHeader, mergeInternals } from './merge-internals';
 import { fitInto, type Span, viewOfEnd, viewOfFinding } from './opening-view';
 import { PinHistory, timeOf } from './pin-history';
@@ -46,6 +47,7 @@ export interface CloseOptions {
   readonly keep?: boolean;
   /** A simulator's VCD of the device's own signals, with the same time origin, to show in the same view. */
   readonly internals?: string;
+  readonly focus?: Focus;
 }
 
 export interface WaveformFiles {
@@ -152,7 +154,7 @@ export class Waveform implements Watcher {
   }
 
   /** Call it once, at the end of the run. Returns nothing if the waveform is not kept. */
-  close({ keep, internals }: CloseOptions = {}): WaveformFiles | undefined {
+  close({ keep, internals, focus }: CloseOptions = {}): WaveformFiles | undefined {
     const { basePath } = this.options;
     const files = { vcd: `${basePath}.vcd`, gtkw: `${basePath}.gtkw` };
     if (!(keep ?? (this.options.keep === 'always' || this.markers.error.length > 0))) {
@@ -168,16 +170,21 @@ export class Waveform implements Watcher {
     const warningView = markers[0] === this.markers.warning[0] ? this.firstViews.warning : undefined;
     const view = this.firstViews.error ?? warningView ?? viewOfEnd(dump, this.history.latest());
     const conditions = this.rows.conditions.filter((row) => this.givenConditions.has(row.channel));
-    const isMerged = internals !== undefined && hasWholeHeader(internals);
-    writeSaveFile(files.gtkw, {
-      dumpPath: isMerged ? merged : files.vcd,
-      timescale: this.timescale,
-      rows: { ...this.rows, conditions },
-      internals: isMerged ? mergeInternals({ own: files.vcd, internals, merged }, this.timescale) : [],
-      view: fitInto(dump, view, markers[0]?.time),
-      cursor: markers[0]?.time ?? dump.to,
-      markers: markers.slice(0, MOST_MARKERS),
-    });
+    const paths = { own: files.vcd, internals: internals && hasWholeHeader(internals) ? internals : undefined, merged };
+    const common = { timescale: this.timescale, rows: { ...this.rows, conditions } };
+    writeSaveFile(
+      files.gtkw,
+      focus
+        ? { ...common, ...focusedView(focus, paths, this.timescale, dump, view) }
+        : {
+            ...common,
+            dumpPath: paths.internals ? merged : files.vcd,
+            internals: paths.internals ? mergeInternals(paths, this.timescale) : [],
+            view: fitInto(dump, view, markers[0]?.time),
+            cursor: markers[0]?.time ?? dump.to,
+            markers: markers.slice(0, MOST_MARKERS),
+          },
+    );
     return files;
   }
 

@@ -1,0 +1,42 @@
+import { isNet, type NetBit, type Netlist } from '../netlist';
+
+/** A bit of a wire or variable, as the source names it. */
+export interface NamedBit {
+  /** The path of its instance, with a dot after each level. */
+  readonly scope: string;
+  readonly name: string;
+  readonly index: number;
+  /** The key of its wire in the netlist. Missing for a value that a variable has only on the way through a process. */
+  readonly wire?: string;
+  readonly width: number;
+}
+
+/** `$2\name[7:4]$31`, which may be a function's variable or result. */
+const TEMPORARY = /\$\d+\\(.+?)\[(\d+):(\d+)\](?:\$\d+)?$/;
+
+/** The instance of a cell or an unnamed wire, from the name that `flatten` gave it. */
+export const scopeOf = (name: string): string =>
+  /^\$flatten((?:\\[^$]*?\.)+)\$/.exec(name)?.[1].replaceAll('\\', '') ?? '';
+
+export const labelOf = ({ name, index, width }: NamedBit): string => (width > 1 ? `${name}[${index}]` : name);
+
+/** All the names of each net. */
+export function namedBits({ netnames, cells }: Netlist): Map<NetBit, NamedBit[]> {
+  const instances = Object.keys(cells).filter((name) => cells[name].type === '$scopeinfo');
+  const scopes = [...new Set([...Object.keys(cells).map(scopeOf), ...instances.map((name) => `${name}.`)])];
+  scopes.sort((a, b) => b.length - a.length);
+  const names = new Map<NetBit, NamedBit[]>();
+  for (const [key, { bits, hide_name: isHidden, offset = 0, upto }] of Object.entries(netnames)) {
+    const [, variable, , low] = TEMPORARY.exec(key) ?? [];
+    if (isHidden && !variable) continue;
+    const path = isHidden ? variable : key;
+    const name = path.endsWith('$result') ? /([^.$]*)\$func/.exec(path)![1] : path.replace(/.*\./, '');
+    const scope = isHidden ? scopeOf(key) : (scopes.find((prefix) => key.startsWith(prefix)) ?? '');
+    for (const [i, bit] of bits.entries()) {
+      const index = isHidden ? Number(low) + i : offset + (upto ? bits.length - 1 - i : i);
+      const named = { scope, name, index, wire: isHidden ? undefined : key, width: bits.length };
+      if (isNet(bit)) names.set(bit, [...(names.get(bit) ?? []), named]);
+    }
+  }
+  return names;
+}

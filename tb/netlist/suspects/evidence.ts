@@ -1,0 +1,80 @@
+import type { Graph } from './graph';
+import { COMPARISONS, type Levels, type Marks } from './sensitivity';
+import type { Site } from './sites';
+import type { Visitor } from './slice';
+
+/** For each site and run. A counter would otherwise fill the list. */
+const MOST_MOMENTS = 40;
+
+/** All the times in one run at which a site had the same value, and mattered to the same observed bits. */
+export interface Moment {
+  readonly levels: Levels;
+  /** For each bit of the site. For an operand of a comparison, only those of the comparison's result. */
+  readonly marks: readonly Marks[];
+  /** Bit 2n + v is set if guard n has had the level v at one of those times. */
+  readonly guardLevels: Int32Array;
+}
+
+export const isCompared = ({ kind, node }: Site): boolean => kind === 'operand' && node!.cell.type in COMPARISONS;
+
+/** The slots whose marks belong to each bit of a site. */
+export function slotsOf(site: Site): number[][] {
+  if (isCompared(site)) return [[site.node!.output[0]]];
+  if (site.kind === 'result') return site.nets.map((net) => [net]);
+  return site.uses.map((uses) => uses.map(({ node, port, index }) => node.slots[port] + index));
+}
+
+export function marksOf(slots: readonly (readonly number[])[], marks: Int32Array): Marks[] {
+  return slots.map((ofBit) => ofBit.reduce((all, slot) => all | marks[slot], 0));
+}
+
+interface Watched {
+  readonly site: Site;
+  readonly slots: readonly (readonly number[])[];
+  readonly flat: Int32Array;
+  readonly keyNets: Int32Array;
+}
+
+/** Collects from a slice where each site mattered. `guards` are the nets that a missing condition could be. */
+export class EvidenceCollector {
+  private readonly watched: readonly Watched[];
+
+  constructor(
+    sites: readonly Site[],
+    private readonly guards: readonly number[],
+    graph: Graph,
+  ) {
+    this.watched = sites.map((site) => {
+      const slots = slotsOf(site);
+      const node = site.kind === 'result' ? graph.drivers.get(site.nets[0]) : isCompared(site) ? site.node : undefined;
+      const operands = node && node.output.length === 1 ? Object.values(node.inputs).flat() : [];
+      const keyNets = Int32Array.from([...site.nets, ...operands].filter((net) => net > 1));
+      return { site, slots, flat: Int32Array.from(slots.flat()), keyNets };
+    });
+  }
+
+  collect(slice: (visit: Visitor) => void): Map<Site, Moment[]> {
+    const { watched, guards } = this;
+    const found = watched.map(() => new Map<number, Moment>());
+    const guardLevels = new Int32Array(Math.ceil(guards.length / 16));
+    slice((levels, marks) => {
+      guardLevels.fill(0);
+      for (let n = 0; n < guards.length; n++) guardLevels[n >> 4] |= 1 << (2 * (n & 15) + levels[guards[n]]);
+      for (let i = 0; i < watched.length; i++) {
+        const { slots, flat, keyNets } = watched[i];
+        let any = 0;
+        for (let k = 0; k < flat.length; k++) any |= marks[flat[k]];
+        if (any === 0) continue;
+        // Two moments that share a hash by chance only blur the estimate.
+        let key = 0;
+        for (let k = 0; k < flat.length; k++) key = (Math.imul(key, 31) + marks[flat[k]]) | 0;
+        for (let k = 0; k < keyNets.length; k++) key = (Math.imul(key, 3) + levels[keyNets[k]]) | 0;
+        const known = found[i].get(key & 0x3fffffff);
+        if (known) for (let k = 0; k < guardLevels.length; k++) known.guardLevels[k] |= guardLevels[k];
+        else if (found[i].size < MOST_MOMENTS)
+          found[i].set(key & 0x3fffffff, { levels, marks: marksOf(slots, marks), guardLevels: guardLevels.slice() });
+      }
+    });
+    return new Map(watched.map(({ site }, i) => [site, [...found[i].values()]]));
+  }
+}

@@ -1,0 +1,144 @@
+import { labelOf, type NamedBit } from '../source/names';
+import { type Edit, type Forecast, marksChanged, shareReached } from './edit';
+import { isCompared, type Moment } from './evidence';
+import { append, type Graph } from './graph';
+import { type Marks, RIGHT } from './sensitivity';
+import { originOf, type Site, type Sites } from './sites';
+
+const MOST_GUARDS = 320;
+const WIDEST_GUARDED = 8;
+const GUARDS_KEPT = 3;
+
+export type Evidence = ReadonlyMap<Site, readonly Moment[]>;
+
+export interface FailingEvidence {
+  readonly evidence: Evidence;
+  readonly wrongBits: number;
+}
+
+/** A signal that a condition may have lost, or that may have been mistaken for another. */
+export interface Guard {
+  readonly net: number;
+  readonly names: readonly NamedBit[];
+}
+
+export function guardsOf({ names }: Sites, graph: Graph): Guard[] {
+  const guards = [...graph.readers.keys()].map((net) => ({
+    net,
+    names: names.get(net)?.filter(({ wire }) => wire) ?? [],
+  }));
+  const width = (guard: Guard): number => Math.min(...guard.names.map((named) => named.width));
+  const isClock = ({ net }: Guard): boolean => graph.readers.get(net)!.some(({ inputs }) => inputs.CLK?.[0] === net);
+  return guards
+    .filter((guard) => guard.names.length > 0 && !isClock(guard))
+    .sort((a, b) => width(a) - width(b))
+    .slice(0, MOST_GUARDS);
+}
+
+/** Says from the slices which edits reach the wrong bits and leave the right ones alone. */
+export class Forecaster {
+  private readonly runs: readonly Evidence[];
+
+  constructor(
+    private readonly failing: readonly FailingEvidence[],
+    passing: readonly Evidence[],
+    private readonly guards: readonly Guard[],
+    private readonly graph: Graph,
+  ) {
+    this.runs = [...failing.map(({ evidence }) => evidence), ...passing];
+  }
+
+  /** Each edit by itself, and together with its twins. Those that reach no wrong bit are left out. */
+  plain(edits: readonly Edit[]): Forecast[] {
+    const families = new Map<string, Edit[]>();
+    for (const edit of edits) if (edit.kind !== 'signal') append(families, `${originOf(edit.site)} ${edit.text}`, edit);
+    const isFamily = (family: Edit[]): boolean =>
+      family.length > 1 && new Set(family.map(({ site }) => site)).size === family.length;
+    return [...[...families.values()].filter(isFamily), ...edits.map((edit) => [edit])].flatMap((family) => {
+      const changedIn = (run: Evidence, edit: Edit): Marks =>
+        run.get(edit.site)!.reduce((all, moment) => all | marksChanged(edit, moment), 0);
+      const marksIn = (run: Evidence): Marks => family.reduce((all, edit) => all | changedIn(run, edit), 0);
+      const [edit] = this.failing.flatMap(({ evidence }) => family.filter((one) => changedIn(evidence, one) & ~RIGHT));
+      if (!edit) return [];
+      const twins = family.filter((other) => other !== edit);
+      return { edit, twins, ...this.weigh(edit.plausibility, this.runs.map(marksIn)) };
+    });
+  }
+
+  /** The best edits that make a bit of the site depend on one more signal, or replace it with one. */
+  guarded(site: Site): Forecast[] {
+    const { nets, kind, node, uses } = site;
+    if (isCompared(site) || nets.length > (kind === 'result' ? 1 : WIDEST_GUARDED)) return [];
+    const after = this.graph.downstream(
+      kind === 'result' ? nets : uses.flat().flatMap((use) => (use.node.inputs.D ? [] : use.node.output)),
+    );
+    const isLogic = kind === 'result' && /logic_[ao]|reduce_and/.test(node!.cell.type);
+    const found = nets.flatMap((net, position) => {
+      const tables = this.runs.map((run) => this.marksByLevels(run.get(site)!, net, position));
+      return this.guards.flatMap((guard, n): Forecast[] => {
+        const named = guard.names.filter(({ scope }) => scope === site.scope).sort((a, b) => a.width - b.width)[0];
+        if (!named || after.has(guard.net) || guard.net === net) return [];
+        const fit = (named.width === 1 ? 1 : 0.75) * (nets.length === 1 ? 1 : 0.8);
+        // Bit 2g + v of `flips` is set if the edit changes the level v while the guard is at g.
+        const forecast = (flips: number, plausibility: number, text: (name: string) => string): Forecast[] => {
+          const marksIn = (table: Int32Array): Marks =>
+            (flips & 1 ? table[4 * n] : 0) |
+            (flips & 2 ? table[4 * n + 1] : 0) |
+            (flips & 4 ? table[4 * n + 2] : 0) |
+            (flips & 8 ? table[4 * n + 3] : 0);
+          if (!this.failing.some((_, run) => marksIn(tables[run]) & (RIGHT - 1))) return [];
+          const bits = [{ position, inputs: [net, guard.net], table: 0b1010 ^ flips }];
+          const kindOfEdit = flips === 0b0110 ? 'signal' : 'guard';
+          const edit: Edit = {
+            site,
+            bits,
+            kind: kindOfEdit,
+            plausibility: plausibility * fit,
+            text: text(labelOf(named)),
+          };
+          return [{ edit, twins: [], ...this.weigh(edit.plausibility, tables.map(marksIn)) }];
+        };
+        const replaced = forecast(
+          0b0110,
+          kind === 'result' ? 0.55 : net < 2 ? 0.65 : 0.8,
+          (name) => `with ${name} instead`,
+        );
+        if (net < 2 || nets.length > 1) return replaced;
+        const [and, or] = [isLogic ? 0.72 : 0.66, isLogic ? 0.66 : 0.6];
+        return [
+          ...replaced,
+          ...forecast(0b0010, and, (name) => `with && ${name} added`),
+          ...forecast(0b1000, and, (name) => `with && !${name} added`),
+          ...forecast(0b0100, or, (name) => `with || ${name} added`),
+          ...forecast(0b0001, or, (name) => `with || !${name} added`),
+        ];
+      });
+    });
+    return found.sort((a, b) => b.promise - a.promise).slice(0, GUARDS_KEPT);
+  }
+
+  /** At 4n + 2g + v: the marks of the moments at which guard n was at g and the site's bit at v. */
+  private marksByLevels(moments: readonly Moment[], net: number, position: number): Int32Array {
+    const table = new Int32Array(4 * this.guards.length);
+    for (const { levels, marks, guardLevels } of moments) {
+      for (let i = 0; marks[position] !== 0 && i < 2 * this.guards.length; i++)
+        if ((guardLevels[i >> 5] >> (i & 31)) & 1) table[2 * i + levels[net]] |= marks[position];
+    }
+    return table;
+  }
+
+  private weigh(plausibility: number, marks: readonly Marks[]): Omit<Forecast, 'edit' | 'twins'> {
+    const { failing } = this;
+    const reach = failing.map(({ wrongBits }, run) => shareReached(marks[run], wrongBits));
+    const risks: number[] = [];
+    let harm = 0;
+    for (let run = 0; run < marks.length; run++) {
+      if (!(marks[run] & RIGHT)) continue;
+      if (run >= failing.length) risks.push(run - failing.length);
+      // A failing run is the nearest of all, and a trial in which one of its right bits flips is lost.
+      harm += run < failing.length ? 0.4 / failing.length : 1 / (marks.length - failing.length);
+    }
+    const reached = reach.reduce((sum, share) => sum + Math.sqrt(share), 0) / reach.length;
+    return { reach, risks, promise: (plausibility * reached ** 2) / (1 + 3 * harm) };
+  }
+}

@@ -1,0 +1,126 @@
+import { formatTime, fromNs } from '../../../model/kernel/time';
+import type { RtlDevice } from '../../dut/rtl-device';
+import type { Suspect } from '../../verdict/report';
+import { MAX_WIDTH } from '../circuit/expression';
+import { rangesOf, Unsupported } from '../netlist';
+import { hasNetlist } from '../read-design';
+import { DesignModel } from './design-model';
+import { marksChanged } from './edit';
+import { marksOf, slotsOf } from './evidence';
+import type { Node } from './graph';
+import { linesOf } from './lines';
+import { spell } from './proposals';
+import { type Candidate, type FailedRun, type Failure, type Run, search } from './search';
+import { COMPARISONS, type Levels, numberAt, RIGHT } from './sensitivity';
+import type { Place, Site } from './sites';
+
+const MOST_SUSPECTS = 5;
+const SUSPECTS_IN_VIEW = 3;
+const LONGEST_TERM = 44;
+const MOST_PASSES = 3000;
+/** Beside a line with a much higher score, another would only mislead. */
+const LEAST_SHARE_OF_BEST = 0.1;
+
+export interface Location {
+  readonly suspects: Suspect[];
+  /** When the first suspect did the harm, in the first failing run. */
+  readonly wentWrongNs?: number;
+  /** The wires and words of arrays that the first suspects use, by their names in the netlist. */
+  readonly signals: string[];
+}
+
+interface Harm {
+  readonly ns: number;
+  readonly levels: Levels;
+  readonly isSure: boolean;
+}
+
+const MODELS = new WeakMap<RtlDevice, DesignModel>();
+
+/** For each candidate, the first moment at which its edit would have changed a wrong bit. */
+function harmsOf({ slicer }: DesignModel, failure: Failure, candidates: readonly Candidate[]): (Harm | undefined)[] {
+  const slots = candidates.map(({ edit }) => slotsOf(edit.site));
+  const harms: (Harm | undefined)[] = candidates.map(() => undefined);
+  slicer.slice(failure.frames, failure.wrong, MOST_PASSES, (levels, marks, ns) => {
+    for (const [i, { edit }] of candidates.entries()) {
+      const changed = marksChanged(edit, { levels, marks: marksOf(slots[i], marks) });
+      const isSure = (changed & (RIGHT - 1)) !== 0;
+      if (isSure || (changed !== 0 && !harms[i]?.isSure)) harms[i] = { ns, levels, isSure };
+    }
+  });
+  return harms;
+}
+
+/** The text of a cell's expression, if it is short. Yosys's range leaves out parentheses at its ends. */
+function termOf({ netlist, sources }: DesignModel, { cell }: Node): string | undefined {
+  const range = rangesOf(netlist, cell.attributes?.src).at(-1);
+  if (!range || range.endLine !== range.line) return undefined;
+  const text = sources.files.get(range.file)!.lines[range.line - 1]?.slice(range.column - 1, range.endColumn - 1) ?? '';
+  const isBalanced = /^(?:[^()]|\([^()]*\))*$/.test(text) && text.split('[').length === text.split(']').length;
+  return isBalanced && text.length > 1 && text.length <= LONGEST_TERM ? text : undefined;
+}
+
+function deed(model: DesignModel, { kind, node, nets, target }: Site, levels: Levels): string {
+  const value = numberAt(levels, (node?.output ?? nets).slice(0, MAX_WIDTH));
+  if (kind === 'assigned') return target ? `wrote ${target} = ${spell(value)}` : `wrote ${spell(value)}`;
+  if (kind === 'wiring') return `${target} was ${spell(value)}`;
+  if (kind === 'condition') return `was ${value === 1}`;
+  const isTruth = /logic|reduce/.test(node!.cell.type) || node!.cell.type in COMPARISONS;
+  return `${termOf(model, node!) ?? 'a term'} was ${isTruth ? value === 1 : spell(value)}`;
+}
+
+function whyOf(model: DesignModel, { edit, mendsFirst }: Candidate, harm: Harm | undefined): string {
+  const did = harm && `${deed(model, edit.site, harm.levels)} at ${formatTime(fromNs(Math.round(harm.ns)))}`;
+  const cure = mendsFirst && `the check passes ${edit.text}`;
+  return [did, cure].filter(Boolean).join('; ') || 'bears on the other failures of this cause';
+}
+
+function signalsOn({ netlist, sites, sources, graph }: DesignModel, place: Place, { scope }: Site): string[] {
+  const wires = [...sites.names.values()].flat().filter((bit) => bit.scope === scope && !bit.wire?.includes('$'));
+  const tokens = sources.tokensOn(place);
+  return tokens.flatMap(({ text }, i) => {
+    const words = [...(graph.arrays.get(scope + text)?.words.keys() ?? [])];
+    const index = sources.valueOf(tokens.slice(i + 2, i + 3), place.file);
+    if (words.length > 0)
+      return (index === undefined ? words.slice(0, 16) : [index]).map((at) => `${scope}${text}[${at}]`);
+    const wire = wires.find(({ name, wire: key }) => key && name.toLowerCase() === text.toLowerCase())?.wire;
+    return wire && wire in netlist.netnames ? wire : [];
+  });
+}
+
+/** Ranks the lines that may have made runs fail. The first failing run is the one that is explained. */
+export async function locate(
+  device: RtlDevice,
+  failing: readonly FailedRun[],
+  passing: readonly Run[],
+): Promise<Location> {
+  const { design } = device.dut;
+  if (!hasNetlist(design)) return { suspects: [], signals: [] };
+  try {
+    if (!MODELS.has(device)) MODELS.set(device, new DesignModel(device, design.netlist));
+    const model = MODELS.get(device)!;
+    const { candidates, shown } = await search(model, failing, passing);
+    const all = candidates.flatMap((candidate) =>
+      linesOf(model, candidate).map((line) => ({ ...line, candidate, score: line.weight * candidate.score })),
+    );
+    const lines = all
+      .sort((a, b) => b.score - a.score)
+      .filter(({ file, line }, i) => all.findIndex((other) => other.file === file && other.line === line) === i)
+      .filter(({ score }) => score >= LEAST_SHARE_OF_BEST * all[0].score)
+      .slice(0, MOST_SUSPECTS);
+    const chosen = lines.map(({ candidate }) => candidate);
+    const harms = shown ? harmsOf(model, shown, chosen) : [];
+    const suspects = lines.map(({ file, line, role, candidate }, i) => {
+      const why = whyOf(model, candidate, harms[i]);
+      return { file, line, text: model.sources.text(file, line), why: role ? `${role}: ${why}` : why };
+    });
+    const inView = lines.slice(0, SUSPECTS_IN_VIEW);
+    const signals = inView.flatMap(({ candidate: { edit }, ...place }) =>
+      [place, edit.site].flatMap((line) => signalsOn(model, line, edit.site)),
+    );
+    return { suspects, wentWrongNs: harms.find(Boolean)?.ns, signals: [...new Set(signals)] };
+  } catch (error) {
+    if (error instanceof Unsupported) return { suspects: [], signals: [] };
+    throw error;
+  }
+}

@@ -1,0 +1,162 @@
+import { labelOf, type NamedBit } from '../source/names';
+import type { SourceIndex } from '../source/source-index';
+import type { Edit, NewBit } from './edit';
+import { isCompared, type Moment } from './evidence';
+import { append, type Graph } from './graph';
+import { numberAt, RIGHT } from './sensitivity';
+import type { Site, Sites } from './sites';
+
+const [SAME, INVERSE] = [0b10, 0b01];
+const GATES: Readonly<Record<string, number>> = { and: 0b1000, or: 0b1110, xor: 0b0110 };
+const MOST_CONSTANTS = 24;
+
+export const spell = (value: number): string => (value > 9 ? `0x${value.toString(16).toUpperCase()}` : String(value));
+const levelAt = (value: number, position: number): number => Math.floor(value / 2 ** position) % 2;
+const fixed = (position: number, level: number): NewBit => ({ position, inputs: [], table: level });
+const copy = (position: number, net: number, table: number = SAME): NewBit => ({ position, inputs: [net], table });
+
+type Proposal = Omit<Edit, 'site'>;
+
+/** The edits of a site that need no new condition. */
+export class Proposer {
+  /** By scope and name, the net at each index. */
+  private readonly wires: Map<string, { named: NamedBit; net: number }[]> = new Map();
+
+  /** `equalities` has, for the result of a comparison of order, a net that is high when its operands are equal. */
+  constructor(
+    private readonly sites: Sites,
+    private readonly graph: Graph,
+    private readonly sources: SourceIndex,
+    private readonly equalities: ReadonlyMap<number, number>,
+  ) {
+    for (const [net, names] of sites.names)
+      for (const named of names)
+        if (named.wire && named.width > 1 && graph.readers.has(net as number))
+          append(this.wires, named.wire, { named, net: net as number });
+  }
+
+  /** `moments` are those in which the site mattered to a wrong bit. */
+  propose(site: Site, moments: readonly Moment[]): Edit[] {
+    const proposals = site.nets.every((net) => net < 2)
+      ? this.constants(site, moments)
+      : [...this.bitEdits(site), ...this.operators(site), ...this.otherWires(site)];
+    return proposals.map((proposal) => ({ site, ...proposal }));
+  }
+
+  private constants(site: Site, moments: readonly Moment[]): Proposal[] {
+    const { nets, node, uses } = site;
+    const old = numberAt(moments[0].levels, nets);
+    const wanted = moments.flatMap(({ levels, marks }) => {
+      if (!isCompared(site))
+        return marks.reduce((value, given, i) => (given & (RIGHT - 1) ? value ^ (1 << i) : value), old);
+      const other = numberAt(levels, node!.inputs[uses[0][0].port === 'A' ? 'B' : 'A']);
+      return node!.cell.type.includes('e') && !/[lg]/.test(node!.cell.type) ? other : [other, other + 1, other - 1];
+    });
+    const flips = nets.map((_, i) => old ^ (1 << i));
+    const values = [...new Set([old + 1, old - 1, ...wanted.slice(0, MOST_CONSTANTS), ...flips])];
+    const isNear = (value: number): boolean => Math.abs(value - old) === 1 || flips.includes(value);
+    return values
+      .filter((value) => value >= 0 && value < 2 ** nets.length && value !== old)
+      .map((value) => ({
+        kind: 'constant',
+        bits: nets.flatMap((net, i) => (levelAt(value, i) === net ? [] : [fixed(i, 1 - net)])),
+        plausibility: Math.abs(value - old) === 1 ? 1 : isNear(value) ? 0.93 : 0.88,
+        text: `with ${spell(value)} for ${spell(old)}`,
+      }));
+  }
+
+  private bitEdits(site: Site): Proposal[] {
+    const { nets, kind, node } = site;
+    const isSingle = nets.length === 1;
+    const type = kind === 'result' ? node!.cell.type : '';
+    // The slip would have added or dropped a `!`, or mistaken `==` for `!=`.
+    const inversion = /not|\$ne$/.test(type) ? 1 : /logic|\$(?:and|or|mux)/.test(type) ? 0.55 : type ? 0.85 : 0.92;
+    // It would have added a term.
+    const neutral = this.neutralLevel(site);
+    const isJoined = kind === 'wiring' || this.sources.text(site.file, site.line).includes('{');
+    return nets.flatMap((net, i): Proposal[] => {
+      const name = this.nameOf(site, net) ?? (isSingle ? 'it' : `bit ${i}`);
+      const force = (level: number): Proposal => ({
+        kind: 'logic',
+        bits: [fixed(i, level)],
+        plausibility: level === neutral ? 0.82 : kind === 'condition' && level === 1 ? 0.6 : 0.5,
+        text: `with ${name} always ${level}`,
+      });
+      if (net < 2) return [{ ...force(1 - net), plausibility: 0.75 }];
+      const inverse: Proposal = {
+        kind: 'logic',
+        bits: [copy(i, net, INVERSE)],
+        plausibility: isSingle ? inversion : 0.7,
+        text: `with ${name} inverted`,
+      };
+      const swaps = nets.slice(i + 1, i + 4).map((other, k): Proposal => ({
+        kind: 'signal',
+        bits: [copy(i, other), copy(i + 1 + k, net)],
+        plausibility: kind === 'result' ? 0.4 : isJoined ? 0.95 : 0.5,
+        text: `with ${name} and ${this.nameOf(site, other) ?? `bit ${i + 1 + k}`} swapped`,
+      }));
+      return [force(0), force(1), inverse, ...swaps];
+    });
+  }
+
+  /** The level at which the site has no say in the gate on its line that it feeds. */
+  private neutralLevel({ kind, node, nets, line }: Site): number | undefined {
+    const user = this.sites.all.find(
+      (other) =>
+        other.kind === 'result' && other.line === line && this.graph.readers.get(nets[0])?.includes(other.node!),
+    );
+    const type = (kind === 'operand' ? node : user?.node)?.cell.type ?? '';
+    return type.endsWith('and') ? 1 : /[$_]or$/.test(type) ? 0 : undefined;
+  }
+
+  private operators({ kind, node, nets }: Site): Proposal[] {
+    if (kind !== 'result') return [];
+    const { cell, inputs, output } = node!;
+    const equal = this.equalities.get(nets[0]);
+    if (equal) {
+      const bits = [{ position: 0, inputs: [nets[0], equal], table: GATES.xor }];
+      return [{ kind: 'logic', bits, plausibility: 1, text: 'with the other result for equal values' }];
+    }
+    const [, isLogic, operator] = /^\$(logic_)?(and|or|xor)$/.exec(cell.type) ?? [];
+    if (!operator || (isLogic && inputs.A.length + inputs.B.length > 2)) return [];
+    const operands = (net: number): number[] => [inputs.A, inputs.B].map((port) => port[output.indexOf(net)] ?? 0);
+    return Object.entries(GATES)
+      .filter(([name]) => name !== operator)
+      .map(([name, table]) => ({
+        kind: 'logic',
+        bits: nets.map((net, position) => ({ position, inputs: operands(net), table })),
+        plausibility: isLogic && name === 'xor' ? 0.7 : 1,
+        text: `with ${name.toUpperCase()} for ${operator.toUpperCase()}`,
+      }));
+  }
+
+  /** The next bits of the same vector, or the same bits of another. */
+  private otherWires(site: Site): Proposal[] {
+    const { nets, scope, kind } = site;
+    const own = nets.filter((net) => net > 1);
+    const first = this.sites.names.get(own[0])?.find((bit) => bit.scope === scope && this.wires.has(bit.wire!));
+    if (kind === 'result' || !first) return [];
+    const netsAt = (wire: string, low: number): (number | undefined)[] =>
+      own.map((_, i) => this.wires.get(wire)!.find(({ named }) => named.index === low + i)?.net);
+    if (String(netsAt(first.wire!, first.index)) !== String(own)) return [];
+    const siblings = own.length > 1 ? [...this.wires].filter(([, [{ named }]]) => named.scope === scope) : [];
+    const after = this.graph.downstream(site.uses.flat().flatMap(({ node }) => (node.inputs.D ? [] : node.output)));
+    const choices = [
+      ...[-1, 1].map((step) => [first.wire!, first.index + step, 0.9] as const),
+      ...siblings.flatMap(([wire]) => (wire === first.wire ? [] : [[wire, first.index, 0.75] as const])),
+    ];
+    return choices.flatMap(([wire, low, plausibility]): Proposal[] => {
+      const others = netsAt(wire, low);
+      if (others.some((net) => net === undefined || after.has(net))) return [];
+      const range = own.length > 1 ? `${low + own.length - 1}:${low}` : low;
+      const bits = own.map((net, i) => copy(nets.indexOf(net), others[i]!));
+      return [{ kind: 'signal', bits, plausibility, text: `with ${this.wires.get(wire)![0].named.name}[${range}]` }];
+    });
+  }
+
+  private nameOf(site: Site, net: number): string | undefined {
+    const written = this.sources.namesOn(site);
+    const named = this.sites.names.get(net)?.find(({ scope, name }) => scope === site.scope && written.includes(name));
+    return named && labelOf(named);
+  }
+}

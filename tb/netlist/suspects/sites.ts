@@ -1,0 +1,243 @@
+import { assigns, statementsBefore } from '../source/assignments';
+import { type Multiplexer, multiplexersOf } from '../source/branches';
+import { type NamedBit, namedBits, scopeOf } from '../source/names';
+import type { SourceIndex } from '../source/source-index';
+import { type Assignment, declaredName, isName, type Token } from '../source/statements';
+import { type NetBit, type Netlist, rangesOf } from '../netlist';
+import { append, type Graph, isRegister, isWriter, type Node } from './graph';
+
+/** Wider values are cut into pieces of this size. */
+const MOST_BITS = 28;
+
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** One bit of one input port of a cell. */
+export interface Use {
+  readonly node: Node;
+  readonly port: string;
+  readonly index: number;
+}
+
+/** A value that one line of the source is answerable for. */
+export interface Site extends Place {
+  readonly kind: 'result' | 'operand' | 'condition' | 'assigned' | 'wiring';
+  readonly scope: string;
+  readonly nets: readonly number[];
+  /** For each bit, where it is used. A result has none: it is the output of `node` itself. */
+  readonly uses: readonly (readonly Use[])[];
+  /** The cell whose result or operand it is. */
+  readonly node?: Node;
+  /** The variable that gets it. */
+  readonly target?: string;
+}
+
+/** The same for the sites that one piece of text gives in each call of a function, and in each instance of a module. */
+export const originOf = ({ kind, file, line, node, uses, target }: Site): string =>
+  [kind, file, line, node?.cell.type, node?.cell.attributes?.src, node && uses[0]?.[0].port, target].join();
+
+const isWiring = ({ right }: Assignment): boolean =>
+  right.length > 0 && right.every(({ text }) => /^[\w'{}[\],:]/.test(text));
+const isProcessCell = ({ name = '' }: Node): boolean => /\$proc|\$auto/.test(name);
+const usesOf = (node: Node, port: string): Use[] => node.inputs[port].map((_, index) => ({ node, port, index }));
+const netOf = ({ node, port, index }: Use): number => node.inputs[port][index];
+const bitOf = ({ node, port, index }: Use): NetBit => node.cell.connections[port][index];
+
+/** Divides a design among the lines of its source. */
+export class Sites {
+  readonly all: Site[] = [];
+  readonly names: ReadonlyMap<NetBit, readonly NamedBit[]>;
+  private readonly multiplexers: Map<Node, Multiplexer> = new Map();
+  private readonly places: Map<Use | Node, Place> = new Map();
+  private readonly operands: Site[] = [];
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly graph: Graph,
+    private readonly sources: SourceIndex,
+  ) {
+    this.names = namedBits(netlist);
+    const byCell = new Map(multiplexersOf(netlist, sources).map((found) => [found.cell, found]));
+    const nodes = graph.nodes.filter(({ name }) => name !== undefined);
+    for (const node of nodes) {
+      const found = byCell.get(netlist.cells[node.name!]);
+      if (found?.branch || (found && isProcessCell(node))) this.multiplexers.set(node, found);
+    }
+    this.addConditions();
+    for (const [node, found] of this.multiplexers) this.addArms(node, found);
+    for (const node of nodes) if (isRegister(node.cell) || isWriter(node.cell)) this.addStored(node);
+    for (const node of graph.logic.toReversed()) if (node.name && !this.multiplexers.has(node)) this.addCell(node);
+    this.addWiring();
+    // An operand that only repeats a result on its own line would give each edit twice.
+    const resultsAt = new Map(this.all.flatMap((site) => (site.kind === 'result' ? [[String(site.nets), site]] : [])));
+    const repeats = ({ nets, line, uses }: Site): boolean =>
+      resultsAt.get(String(nets))?.line === line && graph.readers.get(nets[0])!.length <= uses[0].length;
+    this.all.push(...this.operands.filter((site) => !repeats(site)));
+  }
+
+  private add(site: Omit<Site, 'nets'>): void {
+    const uses = site.uses.filter(([use]) => !['x', 'z'].includes(bitOf(use) as string));
+    for (let low = 0; low < uses.length; low += MOST_BITS) {
+      const piece = uses.slice(low, low + MOST_BITS);
+      this.operands.push({ ...site, uses: piece, nets: piece.map(([use]) => netOf(use)) });
+    }
+    // A cell that Yosys gives no line, such as a part select, belongs to the line that uses it.
+    for (const [use] of uses) {
+      const driver = this.graph.drivers.get(netOf(use));
+      if (driver && !this.places.has(driver)) this.places.set(driver, site);
+    }
+  }
+
+  private placeOf(node: Node): Place | undefined {
+    return rangesOf(this.netlist, node.cell.attributes?.src).at(-1) ?? this.places.get(node);
+  }
+
+  /** The multiplexers of one statement share their condition. */
+  private addConditions(): void {
+    const groups = new Map<string, (Use & Place)[]>();
+    for (const [node, { file, line, branch, arms }] of this.multiplexers) {
+      for (const use of usesOf(node, 'S')) {
+        const label = branch?.kind === 'case' ? arms[use.index + 1].block?.labels[0][0] : undefined;
+        const key = [scopeOf(node.name!), file, line, branch?.column, label ? [label.line, label.column] : netOf(use)];
+        append(groups, key.join(), { ...use, file, line: label?.line ?? line });
+      }
+    }
+    for (const uses of groups.values()) {
+      const [{ file, line, node }] = uses;
+      this.add({ kind: 'condition', file, line, scope: scopeOf(node.name!), uses: [uses] });
+    }
+  }
+
+  /** The names of the variable that a multiplexer's output goes to, or the cell that writes it to an array. */
+  private destination(net: number, scope: string): readonly NamedBit[] | Use {
+    const named = this.names.get(net)?.filter((bit) => bit.scope === scope) ?? [];
+    if (named.length > 0) return named;
+    for (const node of this.graph.readers.get(net) ?? []) {
+      const port = Object.keys(node.inputs).find((name) => name !== 'S' && node.inputs[name].includes(net));
+      if (!port) continue;
+      const index = node.inputs[port].indexOf(net);
+      if (isWriter(node.cell)) return { node, port, index };
+      if (isRegister(node.cell) || isProcessCell(node))
+        return this.destination(node.output[index % node.output.length], scope);
+    }
+    return [];
+  }
+
+  private addArms(node: Node, { file, line, branch, arms }: Multiplexer): void {
+    const width = node.output.length;
+    const lanes = [...usesOf(node, 'A'), ...usesOf(node, 'B')];
+    for (const [i, { block }] of arms.entries()) {
+      const fallback = branch?.arms.find(({ labels }) => labels.length === 0);
+      const statements = statementsBefore(branch, block ?? (i === 0 ? fallback : undefined));
+      const uses = lanes.slice(i * width, (i + 1) * width);
+      this.addAssigned(uses, node.output, file, statements, branch ? undefined : line);
+    }
+  }
+
+  private addStored(node: Node): void {
+    const place = this.placeOf(node);
+    if (!place) return;
+    const { file, line } = place;
+    if (isWriter(node.cell)) {
+      const uses = usesOf(node, 'DATA').filter((use) => !this.multiplexers.has(this.graph.drivers.get(netOf(use))!));
+      this.add({ kind: 'assigned', file, line, scope: scopeOf(node.name!), uses: uses.map((use) => [use]) });
+      return;
+    }
+    const process = this.sources.outline(file).processes.find((other) => other.line === line);
+    const body = process?.statements ?? [];
+    // An asynchronous reset has taken the outer `if` away.
+    const inner =
+      node.inputs.ARST || node.inputs.ALOAD ? body.flatMap((it) => (it.kind === 'if' ? it.arms[1] : [])) : [];
+    const statements = [process, ...inner].flatMap((block) => statementsBefore(undefined, block));
+    this.addAssigned(usesOf(node, 'D'), node.output, file, statements, process ? undefined : line);
+  }
+
+  /** Gives each bit to the last statement that assigns it. Without statements, as in VHDL, all go to `roughLine`. */
+  private addAssigned(
+    uses: readonly Use[],
+    outputs: readonly number[],
+    file: string,
+    statements: readonly Assignment[],
+    roughLine?: number,
+  ): void {
+    const scope = scopeOf(uses[0].node.name!);
+    const valueOf = (tokens: readonly Token[]): number | undefined => this.sources.valueOf(tokens, file);
+    const groups = new Map<string, (Use & { line: number; target?: string })[]>();
+    for (const [i, use] of uses.entries()) {
+      const net = netOf(use);
+      const [driver, to] = [this.graph.drivers.get(net), this.destination(outputs[i], scope)];
+      const from = driver && (this.multiplexers.has(driver) || isRegister(driver.cell)) && this.destination(net, scope);
+      let line: number | undefined;
+      let target: string | undefined;
+      if ('node' in to) {
+        const isPassedOn = from && 'node' in from;
+        if (isPassedOn || (to.port === 'EN' && net === 0) || (to.port === 'ADDR' && net < 2)) continue;
+        if (to.port !== 'EN')
+          [line, target] = [this.placeOf(to.node)?.line, to.port === 'ADDR' ? 'the index' : undefined];
+      } else {
+        const isSame = (bit: NamedBit): boolean =>
+          to.some(({ name, index }) => name === bit.name && index === bit.index);
+        if (from && !('node' in from) && (to.length === 0 ? !isRegister(driver.cell) : from.some(isSame))) continue;
+        const statement = statements.find((it) => to.length === 0 || to.some((bit) => assigns(it, bit, valueOf)));
+        line = statement?.line ?? roughLine;
+        target = statement ? statement.left.map(({ text }) => text).join('') : to[0]?.name;
+      }
+      if (line !== undefined) append(groups, `${line} ${target}`, { ...use, line, target });
+    }
+    for (const group of groups.values()) {
+      const [{ line, target }] = group;
+      this.add({ kind: 'assigned', file, line, scope, target, uses: group.map((use) => [use]) });
+    }
+  }
+
+  private addCell(node: Node): void {
+    const place = this.placeOf(node);
+    if (!place || isProcessCell(node)) return;
+    const common = { file: place.file, line: place.line, scope: scopeOf(node.name!), node };
+    const isShared = String(node.output) !== String(this.netlist.cells[node.name!].connections.Y ?? node.output);
+    const nets = node.output.filter((net) => this.graph.readers.has(net) || this.graph.outputs.flat().includes(net));
+    const canFloat = Object.values(node.cell.connections).some((signal) => signal.includes('z'));
+    if (!isShared && !canFloat && nets.length <= MOST_BITS)
+      this.all.push({ ...common, kind: 'result', nets, uses: [] });
+    for (const port of Object.keys(node.inputs))
+      this.add({ ...common, kind: 'operand', uses: usesOf(node, port).map((use) => [use]) });
+  }
+
+  /** A line that only renames or joins signals has no cell. It answers for the uses of its name. */
+  private addWiring(): void {
+    const wires = new Map<string, NamedBit & { nets: NetBit[] }>();
+    for (const [net, bits] of this.names)
+      for (const bit of bits)
+        if (bit.wire) wires.set(bit.wire, { ...bit, nets: [...(wires.get(bit.wire)?.nets ?? []), net] });
+    const users = [...this.operands];
+    for (const [file, { outline }] of this.sources.files) {
+      for (const definition of [...outline.continuous, ...outline.connections].filter(isWiring)) {
+        const name = declaredName(definition);
+        const isPort = outline.connections.includes(definition);
+        if (!definition.right.some((token) => isName(token) && token.text !== name)) continue;
+        for (const [key, { scope }] of [...wires].filter(([, wire]) => wire.name === name)) {
+          const mentions = (site: Site): boolean =>
+            site.scope === scope && (isPort || site.file === file) && this.sources.namesOn(site).includes(name);
+          const uses = users.filter(mentions).flatMap((site) => site.uses.flat());
+          const byBit = this.netlist.netnames[key].bits.map((bit) => uses.filter((use) => netOf(use) === bit));
+          const isFed = !isPort || definition.right.some((token) => this.carries(token, byBit.flat().map(netOf)));
+          if (isFed && (!isPort || scope !== ''))
+            this.add({
+              kind: 'wiring',
+              file,
+              line: definition.line,
+              scope,
+              target: name,
+              uses: byBit.filter(([use]) => use),
+            });
+        }
+      }
+    }
+  }
+
+  private carries({ text }: Token, nets: readonly number[]): boolean {
+    return nets.some((net) => this.names.get(net)?.some(({ name }) => name === text));
+  }
+}

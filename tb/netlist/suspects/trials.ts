@@ -1,0 +1,98 @@
+import type { RtlDevice } from '../../dut/rtl-device';
+import type { Step } from '../../vector/step';
+import { buildCircuit } from '../circuit/circuit';
+import type { Edit, Forecast } from './edit';
+import type { EditedNetlist } from './edited-netlist';
+import { MeteredEngine } from './metered-engine';
+import { type Replay, replay } from './replay';
+
+const MOST_RISKY_RUNS = 4;
+/** An edit that breaks a passing run may still be on the right line. */
+const BREAK_FACTOR = 0.45;
+/** A trial may cost this many times what its recording did, and this much more. */
+const SLACK = { factor: 2, work: 60_000 } as const;
+
+export interface KnownRun {
+  readonly steps: readonly Step[];
+  readonly work: number;
+}
+
+export interface KnownFailure extends KnownRun {
+  readonly targetNs: number;
+  /** The times of all its errors. */
+  readonly errors: readonly number[];
+}
+
+export interface Verdict {
+  /** From 0, if nothing is mended, to 1, if every failing run passes and no passing run fails. */
+  readonly merit: number;
+  /** Whether the error that was reported is gone from the first failing run. */
+  readonly mendsFirst: boolean;
+}
+
+/** Replays runs with one edit at a time. */
+export class Trials {
+  readonly engine: MeteredEngine;
+  /** The passing runs that edits have broken, the latest first. */
+  private breakers: number[] = [];
+
+  /** Throws Unsupported. */
+  constructor(
+    private readonly device: RtlDevice,
+    private readonly edited: EditedNetlist,
+    private readonly failing: readonly KnownFailure[],
+    private readonly passing: readonly KnownRun[],
+  ) {
+    this.engine = new MeteredEngine(buildCircuit(edited.netlist, device.dut), device.dut.clocking);
+  }
+
+  async judge({ edit, twins, reach, risks }: Forecast): Promise<Verdict> {
+    const edits = [edit, ...twins];
+    const { failing, passing } = this;
+    const cost = (run: number): number => failing[run].work / (reach[run] ** 2 + 0.001);
+    const shares = failing.map(() => 0);
+    let mendsFirst = false;
+    for (const [turn, run] of [...failing.keys()].sort((a, b) => cost(a) - cost(b)).entries()) {
+      const { share, isTargetGone } = await this.mended(edits, failing[run]);
+      if (turn === 0 && share === 0) return { merit: 0, mendsFirst };
+      shares[run] = share;
+      if (run === 0) mendsFirst = isTargetGone;
+    }
+    let merit = shares.reduce((sum, share) => sum + share) / shares.length;
+    const cheapFirst = risks.toSorted((a, b) => passing[a].work - passing[b].work);
+    const tried = new Set([...this.breakers.slice(0, 3), ...cheapFirst.slice(0, MOST_RISKY_RUNS)]);
+    for (const run of tried) {
+      const { errors, isWhole } = await this.play(edits, passing[run], (found) => found.size > 0);
+      if (isWhole && errors.size === 0) continue;
+      this.breakers = [run, ...this.breakers.filter((other) => other !== run)];
+      merit *= BREAK_FACTOR;
+      break;
+    }
+    return { merit, mendsFirst };
+  }
+
+  private async mended(edits: readonly Edit[], run: KnownFailure): Promise<{ share: number; isTargetGone: boolean }> {
+    const { errors: old, targetNs } = run;
+    const isFresh = (ns: number): boolean => !old.includes(ns);
+    const isHopeless = (errors: Replay['errors'], now: number): boolean =>
+      [...errors.keys()].some((ns) => isFresh(ns) && ns < old[0]) ||
+      (now > targetNs && old.every((ns) => ns > targetNs || errors.has(ns)));
+    const { errors, isWhole } = await this.play(edits, run, isHopeless);
+    if (!isWhole || isHopeless(errors, Infinity)) return { share: 0, isTargetGone: false };
+    const fresh = [...errors.keys()].filter(isFresh).length;
+    const share = old.filter((ns) => !errors.has(ns)).length / (old.length + fresh);
+    return { share: errors.size === 0 ? 1 : 0.3 + 0.4 * share, isTargetGone: !errors.has(targetNs) && fresh === 0 };
+  }
+
+  private play(
+    edits: readonly Edit[],
+    { steps, work }: KnownRun,
+    isDecided: Parameters<typeof replay>[2],
+  ): Promise<Replay> {
+    const { engine } = this;
+    const state = engine.initialState();
+    for (const { register, value } of edits.map((edit) => this.edited.switches.get(edit)!))
+      for (const { name, self } of engine.circuit.fields) if (name === register) state[self.value] = value;
+    return replay(this.device.running(engine.starter(SLACK.factor * work + SLACK.work, state)), steps, isDecided);
+  }
+}
