@@ -29,6 +29,9 @@ const TIME_HEADING = /^(?:(?:time|timestamp|samples?|t)(?![a-z0-9])|[a-z]*second
 const VALUE = /^(?:[-+]?[.,]?\d[\w.,:+-]*(?: ?[munpfµμ]?s)?|[01xzuwlh]+)$/i;
 const ANALOG_NAME = /^v(?:dd|cc)$|\b(?:v|volts?)\b/i;
 
+const timeColumnOf = (headings: readonly string[]): number =>
+  headings.findIndex((heading, column) => (column === 0 ? TIME_HEADING : /^time\b|^sample in buffer$/i).test(heading));
+
 /** Mostly values will do, so that a first row with a bad cell is refused and not taken for a title. */
 function isValues({ cells }: Row): boolean {
   if (cells.length < 2 || TIME_HEADING.test(cells[0])) return false;
@@ -76,7 +79,7 @@ export function readLayout(name: string, rows: readonly Row[], defaultRadix?: Ra
     .filter((channel) => channel !== '');
 
   const headingRows = preamble.filter((row) => row.cells.length > 1 && !isComment(row.cells[0]) && !isRadixRow(row));
-  let headings = (headingRows.findLast(({ cells }) => TIME_HEADING.test(cells[0])) ?? headingRows.at(-1))?.cells;
+  let headings = (headingRows.findLast(({ cells }) => timeColumnOf(cells) >= 0) ?? headingRows.at(-1))?.cells;
   // By default sigrok heads its columns with their units, and names them in a comment.
   if (listed && (!headings || headings.includes('logic'))) {
     const hasTime = values[0].cells.length > listed.length && (!headings || TIME_HEADING.test(headings[0]));
@@ -84,9 +87,7 @@ export function readLayout(name: string, rows: readonly Row[], defaultRadix?: Ra
   }
   if (!headings) throw new InputError(`${name}:${values[0].line}: no row of column names stands above these values`);
 
-  const timeColumn = headings.findIndex((heading, column) =>
-    (column === 0 ? TIME_HEADING : /^time\b|^sample in buffer$/i).test(heading),
-  );
+  const timeColumn = timeColumnOf(headings);
   const { radixes, skipped, windowColumn, gapColumn } = dialectOf(headings, preamble);
   const samples = values.filter(({ cells }) => cells.length === headings.length);
   const channels = [...headings.keys()].filter((column) => column !== timeColumn && !skipped.has(column));

@@ -88,4 +88,4 @@ export async function* rowBatches(text: TraceText): AsyncGenerator<Row[], void> 
   if (held.length > 0) yield toRows(held, lastIsOpen);
 }
 
-export const isComment = (text: string): boolean => /^\s*(?:[;#](?!\w+[,;\t])|META )/.test(text);
+export const isComment = (text: string): boolean => /^\s*(?:[;#](?![\w/]+[!?]?[,;\t])|META )/.test(text);

@@ -31,7 +31,7 @@ function inRadix(digits: string, radix: Radix, width: number): string | undefine
 function selfEvident(cell: string, width: number, stated?: Radix): string | undefined {
   const isBinary = stated === undefined || stated === 2 || width === 1;
   if (isBinary && cell.length === width && /^[01xzuwlh]+$/i.test(cell)) return cell;
-  if (/^(?:x+|z+|[01][.,]0)$/i.test(cell)) return cell[0];
+  if (/^(?:x+|z+|[01][.,]0|[01](?:[.,]0+)?e\+0+)$/i.test(cell)) return cell[0];
   if (/^0x/i.test(cell)) return inRadix(cell.slice(2), 16, width);
   return stated !== 16 && /^0b[01]/i.test(cell) ? inRadix(cell.slice(2), 2, width) : undefined;
 }
