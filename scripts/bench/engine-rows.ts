@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Report } from '../../tb/verdict/report';
-import { ROOT, type Row, rtcTb, type Stopwatch } from './measure';
+import { ROOT, type Row, rtcTb, type Stopwatch, withinBudget } from './measure';
 
 const RTL = join(ROOT, 'model/rtl');
 const CORE = join(RTL, 'parallel.json');
@@ -89,12 +89,6 @@ export function* engineRows(watch: Stopwatch): Generator<Row> {
 export function* deepRows(watch: Stopwatch): Generator<Row> {
   for (const bus of ['parallel', 'serial']) {
     const [ours] = watch.compare(rtcTb('verify', '--dut', join(RTL, `${bus}.json`), '--level', 'deep'));
-    yield {
-      work: `\`deep\`, ${bus} reference core`,
-      ours,
-      peer: 'Its budget',
-      theirs: { seconds: 60, megabytes: 1024 },
-      goal: { atMost: 1 },
-    };
+    yield withinBudget(`\`deep\`, ${bus} reference core`, ours, 60);
   }
 }

@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkRows } from './check-rows';
 import { deepRows, engineRows } from './engine-rows';
+import { hostRows } from './host-rows';
 import { formatRow, type Row, Stopwatch } from './measure';
 import { runRows } from './run-rows';
 import { startRows, verifyRows } from './verify-rows';
@@ -14,6 +15,7 @@ const GROUPS: Readonly<Record<string, { rounds: number; rows(watch: Stopwatch): 
     check: { rounds: 3, rows: checkRows },
     verify: { rounds: 3, rows: verifyRows },
     engine: { rounds: 3, rows: engineRows },
+    host: { rounds: 3, rows: hostRows },
     deep: { rounds: 1, rows: deepRows },
     start: { rounds: 11, rows: startRows },
   };

@@ -57,6 +57,15 @@ export interface Row {
   readonly goal: { readonly faster: number } | { readonly atMost: number };
 }
 
+/** For work that has no peer. */
+export const withinBudget = (work: string, ours: Measurement, seconds: number): Row => ({
+  work,
+  ours,
+  peer: 'Its budget',
+  theirs: { seconds, megabytes: 0 },
+  goal: { atMost: 1 },
+});
+
 export function formatRow({ work, ours, peer, theirs, goal }: Row): string {
   const [ratio, wanted, met] =
     'faster' in goal

@@ -24,6 +24,7 @@ interface Vector {
 
 export interface Wire extends Vector {
   readonly hide_name: number;
+  readonly signed?: number;
   readonly attributes: { readonly src?: string; readonly init?: string };
 }
 

@@ -26,13 +26,15 @@ describe('what a simulator would run otherwise', () => {
     ['a test for Z', "always @(posedge wr_n) q <= d === 4'bz ? 0 : d;", 'chip.v:3: a comparison with X or Z'],
     ['a loop', 'wire [3:0] x = y ^ a, y = x + 1; always @* q = y;', /a combinational loop through [xyq], [xy]/],
     ['two drivers', `${STORES} always @(posedge ale) q <= 0;`, 'q has two drivers'],
-    ['a hierarchical name', 'always @(posedge wr_n) q <= chip.sub.x;', 'chip.sub.x is a hierarchical name'],
+    ['a hierarchical name', 'always @(posedge wr_n) q <= chip.sub.x;', 'the hierarchical name chip.sub.x is not'],
     [
       'a large array',
       'reg [3:0] m [0:99999]; always @(posedge wr_n) begin m[a] <= d; q <= m[a]; end',
       'the limit is 65536',
     ],
-    ['a call that Yosys lacks', 'always @(posedge wr_n) q <= $random;', /Yosys refuses it: chip.v:3: .*random/],
+    ['a call that Yosys lacks', 'always @(posedge wr_n) q <= $random;', 'chip.v:3: Yosys does not know $random'],
+    ['a misspelt name', 'always @(posedge wr_n) q <= dd;', 'chip.v:3: Yosys does not know dd'],
+    ['a loop of its own', 'always @(posedge wr_n) while (q) q = 0;', 'Yosys refuses it: chip.v:3: While loops'],
   ])('is refused by name: %s', async (_, body, reason) => {
     await expect(describeDut({ ...request('chip', chip(body)), sim: 'builtin' })).rejects.toThrow(reason);
   });
@@ -63,11 +65,12 @@ test('includes, tables, hints and words that feed themselves are run as a simula
 module add #(parameter N = 0) (input [3:0] x, output [3:0] y); assign y = x + N; endmodule
 ${chip(`reg [3:0] rom [0:3]; initial $readmemh("table.hex", rom);
 wire [4:0] carry = {carry[3:0] & d, 1'b1};
-wire [3:0] sum; add #(\`STEP) adder (d, sum); // not #1
+wire [3:0] sum; add #(\`STEP) adder (.x(d), .y(sum)); // not #1
 always @(posedge wr_n) case (a) // synopsys full_case
   0: q <= rom[d[1:0]];
   1: q <= d ^ carry[3:0];
   2: q <= sum;
+  4: q <= adder.y[3:2];
 endcase`)}`;
   file('odd "name"/chip.v', text);
   const dut = file('odd "name"/dut.json', '{"version": 1, "sources": ["chip.v"], "defines": {"STEP": 3}}');
@@ -83,11 +86,12 @@ endcase`)}`;
     [1, 7],
     [2, 9],
     [3, 0],
+    [4, 5],
   ]) {
     await write(address, value);
     seen.push(...(await read(0)));
   }
-  expect(seen).toEqual([4, 8, 12, 12]);
+  expect(seen).toEqual([4, 8, 12, 12, 2]);
 });
 
 test('a latch that never settles is named, not hung on', () => {

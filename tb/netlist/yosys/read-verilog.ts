@@ -3,7 +3,9 @@ import { basename, dirname, join } from 'node:path';
 import type { Sources } from '../../dut/design';
 import { verilogLiteral, verilogName } from '../../dut/literals';
 import { cached } from '../../support/cache';
-import { type Netlist, Unsupported } from '../netlist';
+import { outputOf } from '../circuit/cuts';
+import { isNet, type Netlist, Unsupported } from '../netlist';
+import { realWire, withConnections, withPlaceholders } from './hierarchical-names';
 import { bundledYosys, newerYosys, runYosys, type YosysResult, YosysStopped } from './run-yosys';
 import { findDropped } from './simulation-only';
 import { type SourceFiles, withoutCommentsAndStrings } from './source-files';
@@ -55,8 +57,17 @@ function obstacleIn(netlist: Netlist, { log, files: written }: YosysResult, file
   if (cells > MAX_CELLS) return `it has ${cells} cells, and the limit is ${MAX_CELLS}`;
   const bits = Object.values(netlist.memories ?? {}).reduce((sum, { size, width }) => sum + size * width, 0);
   if (bits > MAX_MEMORY_BITS) return `its arrays hold ${bits} bits, and the limit is ${MAX_MEMORY_BITS}`;
-  const [, place, name] = /(\S+:\d+): Warning: Identifier `\\(\S+\.\S+)' is implicitly declared/.exec(log) ?? [];
-  if (name) return inUsersTerms(`${place}: ${name} is a hierarchical name`, files);
+  // Yosys takes any name that it does not know, `$random` too, for a wire that nothing drives.
+  const driven = new Set([
+    ...Object.values(netlist.cells).flatMap(outputOf),
+    ...Object.values(netlist.ports).flatMap(({ bits }) => bits),
+  ]);
+  const used = new Set(Object.values(netlist.cells).flatMap(({ connections }) => Object.values(connections).flat()));
+  for (const [, place, name] of log.matchAll(/(\S+:\d+): Warning: Identifier `\\?(\S+)' is implicitly declared/g)) {
+    const copies = Object.entries(netlist.netnames).filter(([path]) => `.${path}`.endsWith(`.${name}`));
+    const floats = copies.some(([, { bits }]) => isNet(bits[0]) && used.has(bits[0]) && !driven.has(bits[0]));
+    if (floats || /[.$]/.test(name)) return inUsersTerms(`${place}: Yosys does not know ${name}`, files);
+  }
   const signals = new Set(
     [...Object.keys(netlist.netnames), ...Object.keys(netlist.memories ?? {})].map((path) =>
       path.replace(/.*\.|\[.*/g, ''),
@@ -67,7 +78,7 @@ function obstacleIn(netlist: Netlist, { log, files: written }: YosysResult, file
   return dropped && inUsersTerms(`${dropped.file}:${dropped.line}: ${dropped.what}`, files);
 }
 
-async function elaborate(sources: Sources, files: SourceFiles, top: string): Promise<Entry> {
+async function read(sources: Sources, files: SourceFiles, top: string): Promise<Entry> {
   const params = Object.entries(sources.params).map(([name, value]) => `.${name}(${verilogLiteral(value)})`);
   const tree = {
     ...files.texts,
@@ -107,13 +118,23 @@ async function elaborate(sources: Sources, files: SourceFiles, top: string): Pro
   return refusal ? { refusal } : { netlist, parameters: Object.keys(defaults ?? {}) };
 }
 
+async function elaborate(sources: Sources, files: SourceFiles, top: string): Promise<Entry> {
+  const { files: probe, names } = withPlaceholders(files);
+  const first = await read(sources, probe, top);
+  if (names.length === 0 || 'refusal' in first) return first;
+  const unknown = names.find((name) => !realWire(first.netlist, name));
+  return unknown
+    ? { refusal: `the hierarchical name ${unknown} is not that of a wire or a register` }
+    : read(sources, withConnections(files, first.netlist), top);
+}
+
 /** Yosys is started only if the cache has neither the netlist nor a refusal. Throws Unsupported. */
 export async function readVerilog(sources: Sources, files: SourceFiles, top: string): Promise<Elaborated> {
   const versions = [bundledYosys(), newerYosys()].map((yosys) =>
     yosys ? readFileSync(join(dirname(yosys.path), '../package.json')) : '',
   );
   // Our own text is part of the key, so that a change of the scripts or the checks above is never missed.
-  const code = [elaborate, obstacleIn, findDropped].map(String);
+  const code = [elaborate, read, obstacleIn, findDropped].map(String);
   const key = [...versions, ...code, FLATTEN, top, JSON.stringify([files, sources.defines, sources.params])];
   let folder: string;
   try {

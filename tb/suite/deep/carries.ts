@@ -1,41 +1,10 @@
+import { Random } from '../../../model/kernel/random';
 import * as R from '../../../model/parts/registers';
 import { type Rtc, SECOND } from '../rtc';
 import { inFrame, isParallel, isSerial, range } from '../scenarios/shared';
-import { controlText, hold, momentOf, readAll, setControl, timeText } from './host';
-import { inBatches, type Sweep, sweep } from './sweep';
-
-/** The last second before each kind of carry. */
-const EVES = [
-  ...[
-    '12:34:08',
-    '12:34:29',
-    '12:34:59',
-    '12:39:59',
-    '00:59:59',
-    '09:59:59',
-    '11:59:59',
-    '12:59:59',
-    '19:59:59',
-    '21:59:59',
-  ].map((time) => `24-06-15 ${time}`),
-  ...[
-    '24-06-08',
-    '24-06-19',
-    '23-02-28',
-    '24-02-28',
-    '24-02-29',
-    '10-02-28',
-    '00-02-28',
-    '24-04-30',
-    '24-07-30',
-    '24-08-31',
-    '24-09-30',
-    '24-11-30',
-    '23-12-31',
-    '39-12-31',
-    '99-12-31',
-  ].map((date) => `${date} 23:59:59`),
-].map(momentOf);
+import { EVES } from './eves';
+import { anyBusMode, controlText, digitsAt, guarded, hold, momentOf, readAll, setControl, timeText } from './host';
+import { inBatches, type Sweep, sweep, type SweepContext } from './sweep';
 
 /** Each period as a pulse and as an interrupt, and masked. */
 const CONTROLS = [...range(0, 7).map((index) => index << 1), 0b0111, 0b1101];
@@ -112,6 +81,49 @@ const WAYS: readonly Way[] = [
   })),
 ];
 
+/** The bits of a digit that must not take part in counting: unused, RAM, fo, and those of the other hour mode. */
+function spareBits(rtc: Rtc, address: number, hours24: boolean): number {
+  if (rtc.omits('unused-bits') || rtc.omits('ram')) return 0;
+  const ofOtherMode = hours24 ? R.PM : rtc.part.bus === 'serial' ? R.H20 : 0;
+  return (0xf & ~R.COUNTING_BITS[address]) | (address === R.H10 ? ofOtherMode : 0);
+}
+
+/** Each carry follows another of any kind, with no RESET between, so that whatever a clone remembers is stale. */
+function mixed({ trial, device, part, seed }: SweepContext, index: number): Promise<void> {
+  const random = new Random(seed + index);
+  const { has, omits } = device.traits;
+  const ways = WAYS.filter(
+    ({ when, needs = [], uses = [] }) =>
+      (when?.(part) ?? true) && needs.every((one) => has.has(one)) && !uses.some((one) => omits.has(one)),
+  );
+  const hours24 = index % 2 === 0 || omits.has('12-hour');
+  const cases = range(1, 1200).map(() => ({
+    way: random.pick([...ways, ways[0]]),
+    eve: random.pick(EVES),
+    control: random.pick(CONTROLS.slice(1)),
+  }));
+  const started = new WeakSet<Rtc>();
+  return inBatches(
+    trial,
+    cases,
+    ({ way, eve, control }) =>
+      `${timeText(eve, hours24)} is set after another carry, and carried ${way.story}, with ${controlText(control)}`,
+    async (rtc, { way, eve, control }) => {
+      if (!started.has(rtc)) await rtc.setTime(timeText(eve - 30_000, hours24));
+      started.add(rtc);
+      await anyBusMode(rtc, random);
+      const noise = random.pick([0, 0xf, random.integer(0, 15)]);
+      const digits = digitsAt(eve, hours24).map((digit, address) => digit | (spareBits(rtc, address, hours24) & noise));
+      await rtc.write(R.CE, control);
+      await guarded(rtc, () => rtc.writeDigits(digits), random.integer(0, 1) === 0);
+      if (random.integer(0, 1) === 0) await setControl(rtc, control);
+      await way.carry(rtc);
+      await rtc.waitNs(rtc.settleNs);
+      await readAll(rtc);
+    },
+  );
+}
+
 const RELIES_ON = ['HOUR', 'MODE', 'CAL', 'HOLD', 'BUSY', 'ADJ', 'STDP', 'IRQ', 'MASK', 'CS', 'RAM', 'FLAG'];
 
 export const CARRIES: readonly Sweep[] = [
@@ -135,6 +147,9 @@ export const CARRIES: readonly Sweep[] = [
         },
       );
     }),
+  ),
+  ...[0, 1].map((index) =>
+    sweep(`carries/mixed-${index + 1}`, { reliesOn: RELIES_ON }, (context) => mixed(context, index)),
   ),
   sweep('carries/adjust-at-every-second', { uses: ['adjust'], reliesOn: RELIES_ON }, ({ trial, device }) => {
     const start = momentOf('23-12-31 00:00:00');

@@ -1,3 +1,4 @@
+import type { Random } from '../../../model/kernel/random';
 import * as R from '../../../model/parts/registers';
 import { MS, type Rtc, SECOND } from '../rtc';
 import { digitsOf, twelveHour, two } from '../scenarios/shared';
@@ -57,4 +58,10 @@ export async function setControl(rtc: Rtc, control: number): Promise<void> {
   await rtc.write(R.CE, control);
   await rtc.waitNs(rtc.responseNs);
   await rtc.clearFlag();
+}
+
+/** With or without ALE, or with CLK resting high or low. */
+export async function anyBusMode(rtc: Rtc, random: Random): Promise<void> {
+  const modes = rtc.part.bus === 'parallel' ? (['direct', 'ale'] as const) : (['idle-low', 'idle-high'] as const);
+  if (rtc.has(rtc.part.bus === 'parallel' ? 'ale' : 'bits')) await rtc.play({ kind: 'bus', mode: random.pick(modes) });
 }

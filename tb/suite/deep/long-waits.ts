@@ -89,6 +89,23 @@ const STATES: readonly State[] = [
     around: (rtc, wait) =>
       inFrame(rtc, [R.WRITE_MODE, R.W], () => wait().then(() => rtc.play({ kind: 'send', values: [4] }))),
   },
+  {
+    ...{ id: 'paused-nibble', story: 'a pause inside a nibble', when: isSerial, needs: ['bits'] },
+    around: (rtc, wait) =>
+      inFrame(rtc, [R.WRITE_MODE, R.W], () =>
+        rtc
+          .play({ kind: 'bits', bits: [0, 0] })
+          .then(wait)
+          .then(() => rtc.play({ kind: 'bits', bits: [1, 0] })),
+      ),
+  },
+  {
+    ...{ id: 'paused-read', story: 'a pause in a read', when: isSerial, needs: ['frames'] },
+    around: (rtc, wait) =>
+      inFrame(rtc, [R.READ_MODE, R.CE], () =>
+        wait().then(() => rtc.play({ kind: 'receive', expected: new Array(8).fill(allX(0xf)) })),
+      ),
+  },
 ];
 
 /** `analog` marks the reference model. */
@@ -105,8 +122,10 @@ async function outlast({ trial, device }: SweepContext, state: State): Promise<v
       [EACH_SECOND, true],
     ] as const);
   for (const [index, [control, pending]] of variants.entries()) {
-    // Hours are costly in a simulator, so there only the last variant lasts that long.
-    for (const seconds of waits.filter((some) => isFree || index === variants.length - 1 || some < LONG_WAITS[0])) {
+    // Hours are costly, so only the last variant lasts that long.
+    for (const seconds of waits.filter(
+      (some) => index === variants.length - 1 || some < (isFree ? LONGEST_WAIT : LONG_WAITS[0]),
+    )) {
       await trial(`${state.story} lasts ${seconds} s, with ${controlText(control)}`, async (rtc) => {
         const hours24 = index % 2 === 0 || rtc.omits('12-hour');
         await rtc.setTime(timeText(momentOf(pending ? '23-12-31 22:59:57' : START), hours24));
@@ -176,6 +195,14 @@ async function longFrames({ trial }: SweepContext): Promise<void> {
           await rtc.play({ kind: 'send', values: [...digits, idleD, R.MASK, runningF | R.STOP] });
         }
       });
+      await readAll(rtc);
+    });
+  }
+  for (const mode of range(0, 15).filter((other) => other !== R.READ_MODE && other !== R.WRITE_MODE)) {
+    await trial(`a frame has the mode ${mode}`, async (rtc) => {
+      await rtc.stopAt(TIME_A);
+      for (const next of [R.S1, R.WRITE_MODE, R.READ_MODE])
+        await inFrame(rtc, [mode, next], () => rtc.play({ kind: 'send', values: [1, 1, 1, R.WRITE_MODE, 1, 1] }));
       await readAll(rtc);
     });
   }

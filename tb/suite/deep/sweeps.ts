@@ -1,6 +1,7 @@
 import type { Part } from '../../../model/parts/part';
 import { CARRIES } from './carries';
 import { CENTURY } from './century';
+import { CONTROLS } from './controls';
 import { ENDURANCE } from './long-waits';
 import { RACES } from './races';
 import { SEARCH } from './search';
@@ -9,4 +10,6 @@ import { WRITES } from './writes';
 
 /** Those whose failures are plainest come first. */
 export const sweepsOn = (part: Part): Sweep[] =>
-  [...WRITES, ...CARRIES, ...CENTURY, ...ENDURANCE, ...RACES, ...SEARCH].filter(({ when }) => when?.(part) ?? true);
+  [...WRITES, ...CONTROLS, ...CARRIES, ...CENTURY, ...ENDURANCE, ...RACES, ...SEARCH].filter(
+    ({ when }) => when?.(part) ?? true,
+  );
