@@ -91,7 +91,7 @@ test('a serial controller with split data, a done pulse and BCD fields is judged
           n <= n + 1;
           sck <= !n[0] && n < 110;
           if (n == 15) oe <= 0;
-          if (n[0] && n >= 15 && n < 110) t <= {din, t[47:1]};
+          if (!n[0] && n >= 16 && n <= 110) t <= {din, t[47:1]};
           if (n == 112) begin ce <= 0; done <= 1; end
         end
       end
