@@ -37,7 +37,6 @@ const finding = object({
   line: whole.optional(),
   waived: text.optional(),
   windowNs: z.tuple([z.number(), z.number()]).optional(),
-  artifacts: artifacts.optional(),
   excerpt: excerpt.optional(),
 });
 

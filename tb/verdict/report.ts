@@ -33,8 +33,6 @@ export interface Finding {
   waived?: string;
   /** For `host`: the fault needs a carry between these times after the call begins. Before it they are negative. */
   windowNs?: [number, number];
-  /** For `host`: its own files, where those of its scenario show another fault. */
-  artifacts?: Artifacts;
   /** The pins around the finding, for a timing diagram. */
   excerpt?: Excerpt;
 }
@@ -194,7 +192,7 @@ export interface Report {
   simulatedNs: string;
   scenarios: ScenarioResult[];
   findings: Finding[];
-  /** For a failed `verify`: what is wrong, the most basic first. */
+  /** For a failed `verify` or `host`: what is wrong, the most basic first. */
   causes?: Cause[];
   /** Empty except for `verify`. */
   requirements: RequirementResult[];
