@@ -11,10 +11,14 @@ import { RtlDevice } from '../dut/rtl-device';
 import { startShowing } from '../netlist/compile';
 import { hasNetlist } from '../netlist/read-design';
 import { locate, type Location } from '../netlist/suspects/locate';
+import { costOf } from '../netlist/suspects/near-runs';
 import type { Focus } from '../trace/write/focus';
 import type { Step } from '../vector/step';
 import type { Artifacts, Finding, Suspect } from '../verdict/report';
 import { HOST_HABITS } from './run-scenario';
+
+/** A longer run is not played again for its waveform. */
+const MOST_ACCESSES_SHOWN = 50_000;
 
 export interface SuspectQuery {
   readonly part: Part;
@@ -40,7 +44,7 @@ function asTimes(step: Step, values: readonly Logic[], hours24: boolean): Pick<F
   return expected.includes('?') || expected === seen ? undefined : { expected, seen };
 }
 
-/** Plays the run again, up to its failed check, for a waveform that opens where the device went wrong. */
+/** Plays the run again, for a waveform that opens where the device went wrong. */
 async function showFailure(
   { part, device, name, failing: [{ steps, finding }] }: SuspectQuery,
   artifacts: ArtifactOptions,
@@ -95,6 +99,6 @@ export async function findSuspects(query: SuspectQuery): Promise<SuspectAnswer> 
   const location = await locate(device, failing, passing);
   // A broken limit of the bus is best seen in the waveform that the run has left.
   const isAboutValues = failing[0].finding.expected !== undefined || location.wentWrongNs !== undefined;
-  const waveform = artifacts?.waves && isAboutValues ? await showFailure(query, artifacts, location) : undefined;
+  const waveform = artifacts?.waves && isAboutValues && costOf(failing[0].steps) <= MOST_ACCESSES_SHOWN ? await showFailure(query, artifacts, location) : undefined;
   return { suspects: location.suspects, waveform };
 }

@@ -60,5 +60,5 @@ function bitCount(mask: number): number {
 /** Of `count` wrong bits. One that needs a second change as well counts for less. */
 export function shareReached(marks: Marks, count: number): number {
   const sure = marks & SURE & ~RIGHT;
-  return (bitCount(sure) + 0.4 * bitCount((marks >> MARK_COUNT) & ~sure)) / count;
+  return (bitCount(sure) + 0.2 * bitCount((marks >> MARK_COUNT) & ~sure)) / count;
 }

@@ -35,6 +35,9 @@ export function guardsOf({ names }: Sites, graph: Graph): Guard[] {
     .slice(0, MOST_GUARDS);
 }
 
+/** Names that share one of these are easily mistaken for each other. */
+const wordsOf = ({ name }: NamedBit): string[] => name.toLowerCase().split('_').filter((word) => word.length > 1);
+
 /** Says from the slices which edits reach the wrong bits and leave the right ones alone. */
 export class Forecaster {
   private readonly runs: readonly Evidence[];
@@ -44,6 +47,7 @@ export class Forecaster {
     passing: readonly Evidence[],
     private readonly guards: readonly Guard[],
     private readonly graph: Graph,
+ private readonly names: Sites['names'],
   ) {
     this.runs = [...failing.map(({ evidence }) => evidence), ...passing];
   }
@@ -74,6 +78,8 @@ export class Forecaster {
     );
     const isLogic = kind === 'result' && /logic_[ao]|reduce_and/.test(node!.cell.type);
     const found = nets.flatMap((net, position) => {
+      const words = (this.names.get(net) ?? []).filter(({ scope }) => scope === site.scope).flatMap(wordsOf);
+      const isAlike = (other: NamedBit): boolean => wordsOf(other).some((word) => words.includes(word));
       const tables = this.runs.map((run) => this.marksByLevels(run.get(site)!, net, position));
       return this.guards.flatMap((guard, n): Forecast[] => {
         const named = guard.names.filter(({ scope }) => scope === site.scope).sort((a, b) => a.width - b.width)[0];
@@ -100,11 +106,11 @@ export class Forecaster {
         };
         const replaced = forecast(
           0b0110,
-          kind === 'result' ? 0.55 : net < 2 ? 0.65 : 0.8,
+          kind === 'result' ? 0.5 : isAlike(named) ? 0.85 : 0.6,
           (name) => `with ${name} instead`,
         );
         if (net < 2 || nets.length > 1) return replaced;
-        const [and, or] = [isLogic ? 0.72 : 0.66, isLogic ? 0.66 : 0.6];
+        const [and, or] = isLogic ? [0.76, 0.68] : kind === 'result' ? [0.72, 0.64] : [0.7, 0.62];
         return [
           ...replaced,
           ...forecast(0b0010, and, (name) => `with && ${name} added`),
@@ -136,9 +142,9 @@ export class Forecaster {
       if (!(marks[run] & RIGHT)) continue;
       if (run >= failing.length) risks.push(run - failing.length);
       // A failing run is the nearest of all, and a trial in which one of its right bits flips is lost.
-      harm += run < failing.length ? 0.4 / failing.length : 1 / (marks.length - failing.length);
+      harm += run < failing.length ? 0.3 / failing.length : 1 / (marks.length - failing.length);
     }
     const reached = reach.reduce((sum, share) => sum + Math.sqrt(share), 0) / reach.length;
-    return { reach, risks, promise: (plausibility * reached ** 2) / (1 + 3 * harm) };
+    return { reach, risks, promise: (plausibility * reached ** 2) / (1 + 2 * harm) };
   }
 }

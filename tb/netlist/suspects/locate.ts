@@ -10,7 +10,8 @@ import { marksOf, slotsOf } from './evidence';
 import type { Node } from './graph';
 import { linesOf } from './lines';
 import { spell } from './proposals';
-import { type Candidate, type FailedRun, type Failure, type Run, search } from './search';
+import type { Candidate } from './ranking';
+import { type FailedRun, type Failure, type Run, search } from './search';
 import { COMPARISONS, type Levels, numberAt, RIGHT } from './sensitivity';
 import type { Place, Site } from './sites';
 
@@ -118,7 +119,7 @@ export async function locate(
     const signals = inView.flatMap(({ candidate: { edit }, ...place }) =>
       [place, edit.site].flatMap((line) => signalsOn(model, line, edit.site)),
     );
-    return { suspects, wentWrongNs: harms.find(Boolean)?.ns, signals: [...new Set(signals)] };
+    return { suspects, wentWrongNs: harms.find(Boolean)?.ns, signals: shown ? [...new Set(signals)] : [] };
   } catch (error) {
     if (error instanceof Unsupported) return { suspects: [], signals: [] };
     throw error;

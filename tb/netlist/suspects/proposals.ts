@@ -39,7 +39,7 @@ export class Proposer {
   propose(site: Site, moments: readonly Moment[]): Edit[] {
     const proposals = site.nets.every((net) => net < 2)
       ? this.constants(site, moments)
-      : [...this.bitEdits(site), ...this.operators(site), ...this.otherWires(site)];
+      : [...this.bitEdits(site), ...this.operators(site), ...this.otherWires(site), ...this.widerReductions(site)];
     return proposals.map((proposal) => ({ site, ...proposal }));
   }
 
@@ -70,7 +70,7 @@ export class Proposer {
     const isSingle = nets.length === 1;
     const type = kind === 'result' ? node!.cell.type : '';
     // The slip would have added or dropped a `!`, or mistaken `==` for `!=`.
-    const inversion = /not|\$ne$/.test(type) ? 1 : /logic|\$(?:and|or|mux)/.test(type) ? 0.55 : type ? 0.85 : 0.92;
+    const inversion = type.endsWith('not') ? 1 : /^\$(?:eq|ne)$/.test(type) ? 0.92 : /logic|\$(?:and|or|mux)/.test(type) ? 0.55 : type ? 0.8 : 0.92;
     // It would have added a term.
     const neutral = this.neutralLevel(site);
     const isJoined = kind === 'wiring' || this.sources.text(site.file, site.line).includes('{');
@@ -130,11 +130,27 @@ export class Proposer {
       }));
   }
 
+  /** `&count[8:0]` for `&count[7:0]`. */
+  private widerReductions({ kind, node, nets, scope }: Site): Proposal[] {
+    const [, operator] = /^\$reduce_(and|or)$/.exec(kind === 'result' ? node!.cell.type : '') ?? [];
+    return (operator ? [0, -1] : []).flatMap((end) => {
+      const last = this.vectorBit(node!.inputs.A.at(end)!, scope);
+      const next = last && this.wires.get(last.wire!)!.find(({ named }) => named.index === last.index + (end < 0 ? 1 : -1));
+      if (!next) return [];
+      const bits = [{ position: 0, inputs: [nets[0], next.net], table: GATES[operator] }];
+      return { kind: 'logic' as const, bits, plausibility: 0.95, text: `with ${labelOf(next.named)} included` };
+    });
+  }
+
+  private vectorBit(net: number, scope: string): NamedBit | undefined {
+    return this.sites.names.get(net)?.find((bit) => bit.scope === scope && this.wires.has(bit.wire!));
+  }
+
   /** The next bits of the same vector, or the same bits of another. */
   private otherWires(site: Site): Proposal[] {
     const { nets, scope, kind } = site;
     const own = nets.filter((net) => net > 1);
-    const first = this.sites.names.get(own[0])?.find((bit) => bit.scope === scope && this.wires.has(bit.wire!));
+    const first = this.vectorBit(own[0], scope);
     if (kind === 'result' || !first) return [];
     const netsAt = (wire: string, low: number): (number | undefined)[] =>
       own.map((_, i) => this.wires.get(wire)!.find(({ named }) => named.index === low + i)?.net);

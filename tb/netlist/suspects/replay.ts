@@ -40,7 +40,7 @@ export function wrongBits({ pattern, value }: Pick<Sample, 'pattern' | 'value'>)
 export async function replay(
   device: RtlDevice,
   steps: readonly Step[],
-  isDecided: (errors: Replay['errors'], ns: number, stepsPlayed: number) => boolean = () => false,
+  isDecided: (run: Replay, ns: number, stepsPlayed: number) => boolean = () => false,
 ): Promise<Replay> {
   const run: Replay = { samples: [], errors: new Map(), stdpChanges: [], ends: [], isWhole: false };
   const { part } = device.dut;
@@ -72,7 +72,7 @@ export async function replay(
       const isLongWait = next?.kind === 'wait' && next.duration.s > 0;
       if (index % STEPS_AT_ONCE > 0 && patterns.length < 2 && !isLongWait) continue;
       await bench.settle();
-      if (isDecided(run.errors, nowNs(), index + 1)) return run;
+      if (isDecided(run, nowNs(), index + 1)) return run;
     }
     await bench.drain();
     run.isWhole = true;

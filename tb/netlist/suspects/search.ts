@@ -1,38 +1,34 @@
 import type { Step } from '../../vector/step';
 import type { DesignModel } from './design-model';
-import type { Forecast } from './edit';
 import { EditedNetlist } from './edited-netlist';
 import { EvidenceCollector, type Moment } from './evidence';
 import { type Evidence, type FailingEvidence, Forecaster } from './forecast';
 import { costOf, nearestFirst } from './near-runs';
+import { type Candidate, playOff, shortlist, tryAll } from './ranking';
 import type { Frame } from './recorder';
 import { Roots } from './roots';
 import { MARK_COUNT, RIGHT } from './sensitivity';
 import type { Site } from './sites';
 import type { Root } from './slice';
-import { type KnownFailure, type KnownRun, Trials } from './trials';
+import { type KnownFailure, type KnownRun, NEAREST_RUNS, Trials } from './trials';
 
 /** Work is in plain clock edges, a pass is one moment of a slice, and a cost is in register accesses. */
 const BUDGET = {
   failingRuns: 4,
   firstRunWork: 6_000_000,
   otherRunWork: 800_000,
-  otherRunCost: 1500,
+  runCost: 1500,
   failingPasses: 1500,
   passingRuns: 24,
   passingPasses: 4000,
   passingWork: 1_500_000,
   edits: 90,
-  editsOfALine: 8,
-  trialWork: 1_600_000,
+  trialWork: 1_500_000,
+  playOffWork: 800_000,
+  playOffRuns: 24,
 } as const;
 /** Steps after the one that failed are kept up to this cost, since they may fail or pass for the same reason. */
 const TAIL_COST = 150;
-/** What an edit is worth that was not tried, or mended nothing, against one that mends all. */
-const UNPROVEN = { untried: 0.3, failed: 0.15 } as const;
-
-/** An edit is not tried if its promise is below this share of the best score so far. */
-const HOPELESS = 0.62;
 
 export interface Run {
   readonly steps: readonly Step[];
@@ -48,16 +44,11 @@ export interface Failure extends KnownFailure {
   readonly right: readonly Root[];
 }
 
-export interface Candidate extends Forecast {
-  readonly score: number;
-  readonly mendsFirst: boolean;
-}
-
 /** Nothing if the replay does not fail. */
 async function recordFailure(model: DesignModel, run: FailedRun, mostWork: number): Promise<Failure | undefined> {
   const reportedNs = Number(run.finding.timeNs);
   let count = run.steps.length;
-  const recording = await model.recorder.record(run.steps, mostWork, (errors, ns, played) => {
+  const recording = await model.recorder.record(run.steps, mostWork, ({ errors }, ns, played) => {
     if (ns < reportedNs || errors.size === 0) return false;
     if (count === run.steps.length) {
       count = played;
@@ -70,8 +61,11 @@ async function recordFailure(model: DesignModel, run: FailedRun, mostWork: numbe
   if (targetNs === undefined) return undefined;
   const steps = run.steps.slice(0, recording.ends.length);
   const roots = new Roots(model.graph, model.device.dut, steps, recording);
-  const { frames, work } = recording;
-  return { steps, work, frames, errors, targetNs, wrong: roots.wrong(targetNs), right: roots.right() };
+  const { frames, work, samples, ends, stdpChanges } = recording;
+  const step = samples.find(({ ns }) => ns === targetNs)?.step ?? 0;
+  const waitedFromNs = ends[step - 2];
+  const isTimeOut = steps[step].kind === 'stdp' && steps[step - 1]?.kind === 'wait' && stdpChanges.every((ns) => ns <= waitedFromNs || ns > targetNs);
+  return { steps, work, frames, errors, targetNs, waitedFromNs: isTimeOut ? waitedFromNs : undefined, wrong: roots.wrong(targetNs), right: roots.right() };
 }
 
 /** The one that is reported comes first, then some cheap ones. */
@@ -79,7 +73,7 @@ async function recordFailures(
   model: DesignModel,
   [first, ...others]: readonly FailedRun[],
 ): Promise<(Failure | undefined)[]> {
-  const cheap = others.filter(({ steps }) => costOf(steps) <= BUDGET.otherRunCost);
+  const cheap = others.filter(({ steps }) => costOf(steps) <= BUDGET.runCost);
   const failures = [await recordFailure(model, first, BUDGET.firstRunWork)];
   for (const run of nearestFirst([], cheap, BUDGET.failingRuns - 1))
     failures.push(await recordFailure(model, run, BUDGET.otherRunWork));
@@ -105,42 +99,6 @@ async function studyPassing(
   return studied;
 }
 
-const lineOf = ({ edit: { site } }: Forecast): string => `${site.line} ${site.file}`;
-
-/** The most promising, with room for many lines. */
-function shortlist(forecasts: readonly Forecast[]): Forecast[] {
-  const counts = new Map<string, number>();
-  const ranked = forecasts
-    .toSorted((a, b) => b.promise - a.promise)
-    .map((forecast) => {
-      const earlier = counts.get(lineOf(forecast)) ?? 0;
-      counts.set(lineOf(forecast), earlier + 1);
-      return { forecast, earlier, priority: forecast.promise * 0.88 ** earlier };
-    });
-  return ranked
-    .filter(({ earlier }) => earlier < BUDGET.editsOfALine)
-    .sort((a, b) => b.priority - a.priority)
-    .slice(0, BUDGET.edits)
-    .map(({ forecast }) => forecast);
-}
-
-async function tryAll(forecasts: readonly Forecast[], trials: Trials): Promise<Candidate[]> {
-  const candidates: Candidate[] = [];
-  const best = new Map<string, number>();
-  for (const forecast of forecasts) {
-    const { edit, promise } = forecast;
-    const [top = 0, , third = 0] = [...best.values()].sort((a, b) => b - a);
-    const toBeat = Math.max(best.get(lineOf(forecast)) ?? 0, third);
-    const isWorthIt = edit.plausibility > toBeat && promise > HOPELESS * top && trials.engine.work < BUDGET.trialWork;
-    const { merit, mendsFirst } = isWorthIt ? await trials.judge(forecast) : { merit: 0, mendsFirst: false };
-    const proven = merit * edit.plausibility;
-    const score = Math.max(proven + 0.05 * promise, promise * UNPROVEN[isWorthIt ? 'failed' : 'untried']);
-    if (proven > (best.get(lineOf(forecast)) ?? 0)) best.set(lineOf(forecast), proven);
-    candidates.push({ ...forecast, score, mendsFirst });
-  }
-  return candidates.sort((a, b) => b.score - a.score);
-}
-
 /** Edits that may mend the failing runs, the best first. `shown` is the first failing run, if it fails again. */
 export async function search(
   model: DesignModel,
@@ -164,22 +122,24 @@ export async function search(
   const momentsOf = (site: Site): Moment[] =>
     failing.flatMap(({ evidence }) => evidence.get(site)!.filter(({ marks }) => marks.some((given) => given & ~RIGHT)));
   const involved = sites.all.filter((site) => momentsOf(site).length > 0);
-  const near = nearestFirst<Run>(failures, passed, BUDGET.passingRuns);
+  const cheap = passed.filter(({ steps }) => steps.length <= BUDGET.runCost && costOf(steps) <= BUDGET.runCost);
+  const near = nearestFirst<Run>(failures, cheap, BUDGET.passingRuns);
   const passing = await studyPassing(model, near, new EvidenceCollector(involved, guardNets, graph));
 
   const forecaster = new Forecaster(
     failing,
     passing.map(({ evidence }) => evidence),
-    guards,
-    graph,
-  );
+    guards, graph, sites.names);
   const all = [
     ...forecaster.plain(involved.flatMap((site) => model.proposer.propose(site, momentsOf(site)))),
     ...involved.flatMap((site) => forecaster.guarded(site)),
   ];
-  const forecasts = shortlist(all);
+  const forecasts = shortlist(all, BUDGET.edits);
   const edits = [...new Set(forecasts.flatMap(({ edit, twins }) => [edit, ...twins]))];
   const trials = new Trials(model.device, new EditedNetlist(model.netlist, graph, edits), failures, passing);
-  const candidates = await tryAll(forecasts, trials);
-  return { candidates, shown: recorded[0] };
+  const tried = await tryAll(forecasts, trials, BUDGET.trialWork);
+  const unstudied = cheap.filter(({ steps }) => !passing.some((run) => run.steps === steps));
+  const varied = nearestFirst([], unstudied, BUDGET.playOffRuns).map(({ steps }) => ({ steps, work: 0 }));
+  const others = varied.flatMap((run, i) => [passing[NEAREST_RUNS + i] ?? [], run].flat());
+  return { candidates: await playOff(tried, trials, others, BUDGET.playOffWork), shown: recorded[0] };
 }

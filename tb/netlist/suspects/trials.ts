@@ -6,11 +6,13 @@ import type { EditedNetlist } from './edited-netlist';
 import { MeteredEngine } from './metered-engine';
 import { type Replay, replay } from './replay';
 
-const MOST_RISKY_RUNS = 4;
+const MOST_RISKY_RUNS = 3;
+/** A slice can miss a risk, so an edit that mends something always faces these. */
+export const NEAREST_RUNS = 3;
 /** An edit that breaks a passing run may still be on the right line. */
-const BREAK_FACTOR = 0.45;
+export const BREAK_FACTOR = 0.45;
 /** A trial may cost this many times what its recording did, and this much more. */
-const SLACK = { factor: 2, work: 60_000 } as const;
+const SLACK = { factor: 2, work: 80_000 } as const;
 
 export interface KnownRun {
   readonly steps: readonly Step[];
@@ -19,6 +21,8 @@ export interface KnownRun {
 
 export interface KnownFailure extends KnownRun {
   readonly targetNs: number;
+  /** If it waited in vain for an edge of STD.P. A pulse that now comes in time may be over when the replay looks. */
+  readonly waitedFromNs?: number;
   /** The times of all its errors. */
   readonly errors: readonly number[];
 }
@@ -28,6 +32,8 @@ export interface Verdict {
   readonly merit: number;
   /** Whether the error that was reported is gone from the first failing run. */
   readonly mendsFirst: boolean;
+  /** Whether it mends something, and has broken no passing run so far. */
+  readonly isHarmless: boolean;
 }
 
 /** Replays runs with one edit at a time. */
@@ -54,34 +60,44 @@ export class Trials {
     let mendsFirst = false;
     for (const [turn, run] of [...failing.keys()].sort((a, b) => cost(a) - cost(b)).entries()) {
       const { share, isTargetGone } = await this.mended(edits, failing[run]);
-      if (turn === 0 && share === 0) return { merit: 0, mendsFirst };
+      if (turn === 0 && share === 0) return { merit: 0, mendsFirst, isHarmless: false };
       shares[run] = share;
       if (run === 0) mendsFirst = isTargetGone;
     }
-    let merit = shares.reduce((sum, share) => sum + share) / shares.length;
+    const merit = shares.reduce((sum, share) => sum + share) / shares.length;
     const cheapFirst = risks.toSorted((a, b) => passing[a].work - passing[b].work);
-    const tried = new Set([...this.breakers.slice(0, 3), ...cheapFirst.slice(0, MOST_RISKY_RUNS)]);
+    const tried = new Set([...this.breakers.slice(0, 3), ...cheapFirst.slice(0, MOST_RISKY_RUNS), ...passing.slice(0, NEAREST_RUNS).keys()]);
     for (const run of tried) {
-      const { errors, isWhole } = await this.play(edits, passing[run], (found) => found.size > 0);
-      if (isWhole && errors.size === 0) continue;
+      if (!(await this.breaks(edits, passing[run]))) continue;
       this.breakers = [run, ...this.breakers.filter((other) => other !== run)];
-      merit *= BREAK_FACTOR;
-      break;
+      return { merit: merit * BREAK_FACTOR, mendsFirst, isHarmless: false };
     }
-    return { merit, mendsFirst };
+    return { merit, mendsFirst, isHarmless: true };
+  }
+
+  async breaks(edits: readonly Edit[], run: KnownRun): Promise<boolean> {
+    const { errors } = await this.play(edits, run, (found) => found.errors.size > 0);
+    return errors.size > 0;
   }
 
   private async mended(edits: readonly Edit[], run: KnownFailure): Promise<{ share: number; isTargetGone: boolean }> {
-    const { errors: old, targetNs } = run;
+    const { errors: old, targetNs, waitedFromNs = Infinity } = run;
     const isFresh = (ns: number): boolean => !old.includes(ns);
-    const isHopeless = (errors: Replay['errors'], now: number): boolean =>
-      [...errors.keys()].some((ns) => isFresh(ns) && ns < old[0]) ||
-      (now > targetNs && old.every((ns) => ns > targetNs || errors.has(ns)));
-    const { errors, isWhole } = await this.play(edits, run, isHopeless);
-    if (!isWhole || isHopeless(errors, Infinity)) return { share: 0, isTargetGone: false };
-    const fresh = [...errors.keys()].filter(isFresh).length;
-    const share = old.filter((ns) => !errors.has(ns)).length / (old.length + fresh);
-    return { share: errors.size === 0 ? 1 : 0.3 + 0.4 * share, isTargetGone: !errors.has(targetNs) && fresh === 0 };
+    const errorsOf = ({ errors, stdpChanges }: Replay): number[] => {
+      const edgeCame = stdpChanges.some((ns) => ns > waitedFromNs && ns < targetNs);
+      return [...errors.keys()].filter((ns) => ns !== targetNs || !edgeCame);
+    };
+    const isHopeless = (trial: Replay, now: number): boolean => {
+      const errors = errorsOf(trial);
+      const isUnchanged = now > targetNs && old.every((ns) => ns > targetNs || errors.includes(ns));
+      return isUnchanged || errors.some((ns) => isFresh(ns) && ns < old[0]);
+    };
+    const trial = await this.play(edits, run, isHopeless);
+    if (!trial.isWhole || isHopeless(trial, Infinity)) return { share: 0, isTargetGone: false };
+    const errors = errorsOf(trial);
+    const fresh = errors.filter(isFresh).length;
+    const share = old.filter((ns) => !errors.includes(ns)).length / (old.length + fresh);
+    return { share: errors.length === 0 ? 1 : 0.2 + 0.5 * share, isTargetGone: !errors.includes(targetNs) && fresh === 0 };
   }
 
   private play(

@@ -1,10 +1,16 @@
+import { relative } from 'node:path';
 import type { Part } from '../../../model/parts/part';
 import { isError } from '../../bench/outcome';
 import { formatStep } from '../../vector/format';
 import type { Finding, Report } from '../../verdict/report';
 import type { ScenarioOptions, ScenarioOutcome } from '../run-scenario';
+import { findSuspects } from '../suspects';
 
 const MOST_STEPS = 10;
+const MOST_CAUSES_TRACED = 12;
+
+/** From the working folder, if it lies there. */
+const shownPath = (path: string): string => (relative('', path).startsWith('..') ? path : relative('', path));
 
 /** The steps that led up to a finding, as lines of a vector file. A polling loop is cut down to its last round. */
 export function lastSteps({ steps, trace }: ScenarioOutcome, { timeNs }: Finding, part: Part): string[] {
@@ -27,14 +33,25 @@ export function lastSteps({ steps, trace }: ScenarioOutcome, { timeNs }: Finding
   return lines;
 }
 
-/** Gives each cause the steps that show it. */
+/** Gives each cause the steps that show it, and on RTL its suspects and a waveform that opens at the first of them. */
 export async function illustrate(
   report: Report,
   outcomes: readonly ScenarioOutcome[],
-  options: ScenarioOptions,
+  options: ScenarioOptions & { readonly stop?: AbortSignal },
 ): Promise<void> {
-  for (const cause of report.causes ?? []) {
-    const outcome = outcomes.find(({ result }) => result.name === cause.scenarios[0]) as ScenarioOutcome;
-    cause.steps = lastSteps(outcome, outcome.findings.find(isError) as Finding, options.part);
+  const passing = outcomes.filter(({ result, incidental }) => result.status === 'pass' && !incidental.some(isError));
+  for (const [place, cause] of (report.causes ?? []).entries()) {
+    const failing = cause.scenarios.flatMap((name) => {
+      const outcome = outcomes.find(({ result }) => result.name === name) as ScenarioOutcome;
+      const finding = outcome.findings.find(isError);
+      return finding ? { outcome, steps: outcome.steps, finding } : [];
+    });
+    cause.steps = lastSteps(failing[0].outcome, failing[0].finding, options.part);
+    if (place >= MOST_CAUSES_TRACED || options.stop?.aborted) continue;
+    const [name] = cause.scenarios;
+    const { suspects, waveform } = await findSuspects({ ...options, name, failing, passing });
+    cause.suspects = suspects.map((suspect) => ({ ...suspect, file: shownPath(suspect.file) }));
+    const result = report.scenarios.find((scenario) => scenario.name === name);
+    if (result && waveform) result.artifacts = { ...result.artifacts, ...waveform };
   }
 }
