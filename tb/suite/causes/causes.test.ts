@@ -116,6 +116,15 @@ test.each([
   expect(causes).toMatchObject([{ title, omits: [feature] }]);
 });
 
+test.each([
+  ['reading W clears it', 'Reading changes a register'],
+  ['Y10 has three bits', 'Y10=8 reads back as 0'],
+  ['ADJ clears an interrupt', 'A write to another bit ends a pending interrupt'],
+  ['December is followed by month 00', '99-12-31 becomes 00-00-01'],
+])('"%s" is one cause', async (name, title) => {
+  expect(titles(await runSuite(jobsOf(), { part, device: mutant(name) }))).toEqual([title]);
+});
+
 test('shards merge into the causes of the whole run, which do not depend on the jobs', async () => {
   const [device, jobs] = [mutant('STOP is ignored'), jobsOf('stop', 'irq')];
   const gist = ({ causes, scenarios, requirements }: Report) => ({

@@ -4,6 +4,7 @@ import type { Step } from '../../vector/step';
 
 /** What a scenario has learnt of a failure, beyond the values. */
 export interface Wording {
+  subject?: string;
   title?: string;
   context?: string;
   hint?: string;

@@ -45,7 +45,7 @@ export function readStorage({ requirement, miss, wrong, share }: Evidence): Read
   if (requirement !== 'REG-1') return { spoils };
   if (isDead) {
     const hint = "If there is a DUT file, first check its reset, its clock, and each pin's port and polarity.";
-    return { spoils, title: 'The digits do not read back as written', hint };
+    return { spoils, title: 'The digits do not read back as written', hint, reliesOn: ['drive'] };
   }
   const [address] = wrong.keys();
   const at = miss.step.kind === 'read' ? address - miss.step.address : 0;
@@ -155,6 +155,7 @@ export function readTime(evidence: Evidence): Reading {
     reliesOn: [
       ...(own.reliesOn ?? []),
       'reading',
+      'destructive-read',
       `stored-${field}`,
       ...(field === 'days' ? ['stored-months', 'stored-years'] : []),
       ...(hasCounted ? SUBJECTS_OF_FIELD[field] : []),

@@ -22,12 +22,12 @@ const EVENTS = 'ce mask clear events pending';
 
 /** The most basic first. A subject relies only on earlier ones. */
 export const SUBJECTS: readonly Subject[] = [
-  ...inFeature('Registers', ['setting', ''], ['digits', 'REG-1 REG-6'], ['ce', 'REG-4'], ['control-bits', 'REG-5']),
+  ...inFeature('Bus', ['drive', 'BUS-5'], ['destructive-read', '']),
+  ...inFeature('Registers', ['setting', ''], ['digits', 'REG-1 REG-6', 'destructive-read'], ['ce', 'REG-4'], ['control-bits', 'REG-5']),
   ...inFeature(
     'Bus',
-    ['drive', 'BUS-5'],
     ['frames', 'SER-1 SER-2', 'setting drive'],
-    ['reading', 'BUS-10'],
+    ['reading', 'BUS-10', 'destructive-read'],
     ['cs0', 'BUS-6'],
     ['bus-timing', 'BUS-1 BUS-2 BUS-3 BUS-4', 'drive'],
     ['ale', 'BUS-7 BUS-8 BUS-9', 'drive cs0'],
@@ -94,7 +94,7 @@ export const SUBJECTS: readonly Subject[] = [
   ),
   ...inFeature('MASK', ['masked-events', 'MASK-2 MASK-3', `${EVENTS} flag-access lasting-flag`]),
   ...inFeature('Periodic events', ['stray-events', 'STDP-7 STDP-9', `${EVENTS} periods flag-access`]),
-  ...inFeature('ADJ', ['adjust-events', 'ADJ-6 ADJ-7 ADJ-8', `${EVENTS} periods flag-access adjust`]),
+  ...inFeature('ADJ', ['adjust-events', 'ADJ-6 ADJ-7 ADJ-8', `${EVENTS} periods flag-access lasting-flag adjust`]),
   ...inFeature(
     'RAM and flags',
     ['ram', 'RAM-1'],

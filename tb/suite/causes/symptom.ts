@@ -124,7 +124,7 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
         ? readUnexplained(isEvent, rule)
         : undefined;
   const reading = { ...checked, ...special, ...general };
-  const subject = reading.subject ?? subjectOf(requirement)?.id ?? UNEXPLAINED.value;
+  const subject = miss?.subject ?? reading.subject ?? subjectOf(requirement)?.id ?? UNEXPLAINED.value;
   const listed = findSubject(subject);
   const isOwn = !listed?.requirements.length || listed.requirements.includes(requirement) || !miss?.from;
   const { feature } = findRequirement(requirement);

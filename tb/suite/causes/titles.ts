@@ -6,7 +6,7 @@ const BY_REQUIREMENT: Readonly<Record<string, string | undefined>> = {
   'BUS-4': 'The data pins float too late after a read',
   'BUS-5': 'The data pins are driven outside a read',
   'BUS-6': 'A write with /CS0 high is taken',
-  'BUS-7': 'ALE does not hold the address',
+  'BUS-7': 'Accesses through the ALE latch go wrong',
   'BUS-8': 'ALE does not hold /CS0',
   'BUS-9': "The multiplexed bus fails at the datasheet's timing limits",
   'BUS-10': 'Reading changes a register',

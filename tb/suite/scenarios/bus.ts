@@ -1,6 +1,7 @@
-import { allZ, Z } from '../../../model/kernel/logic';
+import { allZ, type Logic, Z } from '../../../model/kernel/logic';
 import { limitNs } from '../../../model/parts/part';
 import { CE, CF, DIGIT_COUNT, MASK, S1, Y1 } from '../../../model/parts/registers';
+import { formatClockTime } from '../../bfm/clock-time';
 import { type Rtc, US } from '../rtc';
 import { type Scenario, scenario } from '../scenario';
 import { digitsOf, exerciseBus, isParallel, TIME_A, TIME_B } from './shared';
@@ -65,11 +66,14 @@ export const BUS_SCENARIOS: readonly Scenario[] = [
 
   scenario('bus/reading-changes-nothing', { covers: ['BUS-10'] }, async (rtc) => {
     await rtc.stopAt(TIME_A);
-    for (let pass = 0; pass < 2; pass++) {
-      await rtc.read(S1, 16);
+    const passes: Logic[][] = [];
+    while (passes.length < 2) {
+      passes.push(await rtc.read(S1, 16));
       for (let address = DIGIT_COUNT - 1; address >= S1; address--) await rtc.read(address);
     }
     await rtc.expectTime(TIME_A, 'after reading every register the time is');
+    // Otherwise the time was never stored.
+    if (formatClockTime(passes[0], true) === TIME_A) rtc.restate({ subject: 'destructive-read' });
   }),
 
   scenario('ale/latches-the-address', { covers: ['BUS-7'], needs: ['ale'] }, async (rtc) => {
