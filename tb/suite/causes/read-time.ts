@@ -159,7 +159,7 @@ export function readTime(evidence: Evidence): Reading {
       `stored-${field}`,
       ...(field === 'days' ? ['stored-months', 'stored-years'] : []),
       ...(hasCounted ? SUBJECTS_OF_FIELD[field] : []),
-      hasCounted && isTwelve && FIELDS.indexOf(field) >= 2 && '12-hour',
+      !isCounting && isTwelve && FIELDS.indexOf(field) >= 2 && '12-hour',
       hasRun && (field === 'seconds' || !isCounting) && 'rate',
       hasRun && field === 'seconds' && history.written[R.S1] + history.written[R.S10] > 0 && 'seconds',
     ],

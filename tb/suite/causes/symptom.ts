@@ -1,6 +1,7 @@
-import { toNibbleText, unknownBits } from '../../../model/kernel/logic';
+import { allX, toNibbleText, unknownBits } from '../../../model/kernel/logic';
 import type { Part } from '../../../model/parts/part';
 import * as R from '../../../model/parts/registers';
+import { expectedOf, matches } from '../../bench/bench';
 import type { Device } from '../../bench/device';
 import { formatClockTime } from '../../bfm/clock-time';
 import type { Finding, Symptom } from '../../verdict/report';
@@ -8,7 +9,7 @@ import { ALWAYS, findRequirement } from '../requirements';
 import type { ScenarioOutcome } from '../run-scenario';
 import { SCENARIOS } from '../scenarios';
 import { type History, historyOf } from './history';
-import { roughly, wrongBits } from './miss';
+import { type Miss, roughly, wrongBits } from './miss';
 import { readEvent } from './read-event';
 import { readStorage, readTime } from './read-time';
 import { EVERYTHING, type Evidence, fieldsOf, type Reading } from './reading';
@@ -45,6 +46,13 @@ const CONTROL_BITS: readonly [address: number, bit: number, name: string, id: st
   [R.CF, R.STOP, 'STOP', 'stop-bit'],
   [R.CF, R.HOURS_24, '24/12', 'mode-bit'],
 ];
+
+function isMostlyWrong(miss: Miss | undefined): boolean {
+  if (!miss) return false;
+  const expected = expectedOf(miss.step);
+  const compared = expected.filter((pattern) => pattern !== allX(0xf));
+  return 2 * expected.filter((pattern, i) => !matches(pattern, miss.values[i])).length > compared.length;
+}
 
 /** Reads a failed check of CD, CE or CF. */
 function readControl({ requirement, miss, wrong }: Evidence): Reading {
@@ -128,14 +136,14 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
   const listed = findSubject(subject);
   const isOwn = !listed?.requirements.length || listed.requirements.includes(requirement) || !miss?.from;
   const { feature } = findRequirement(requirement);
-  const lacks = [...(reading.lacks ?? []), ...(feature && FIRST_OF_FEATURE.includes(requirement) ? [feature] : [])];
+  const lacks = [...(reading.lacks ?? []), ...(feature && FIRST_OF_FEATURE.includes(requirement) && isMostlyWrong(miss) ? [feature] : [])];
   // Without the pin, the periods are judged through the flag, and both must be left out to be rid of them.
   if (lacks.includes('irq-flag') && !device.traits.has.has('stdp')) lacks.push('stdp');
   const isStopped = (history.written[R.CF] & R.STOP) !== 0 && (isEvent || history.sinceSetNs > 10e6);
   const names = (...lists: (readonly (string | false | undefined)[] | undefined)[]): string[] => [
     ...new Set(lists.flat().filter((it): it is string => typeof it === 'string')),
   ];
-  const before = miss ? context : [situation(history), context].filter(Boolean).join('; ');
+  const before = miss ? (context ?? situation(history)) : [situation(history), context].filter(Boolean).join('; ');
   return {
     subject,
     rank: rankOf(subject, result.name, !isOwn),
@@ -147,7 +155,8 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
       reading.spoils,
       miss?.spoils,
       [isEvent && 'any-event'],
-      lacks.map((it) => `no-${it}`),
+      // A BUSY that is never 1 fails nothing else.
+      lacks.map((it) => it !== 'busy' && `no-${it}`),
     ),
     reliesOn:
       rule === 'simulation'
