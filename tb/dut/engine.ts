@@ -6,6 +6,8 @@ import type { OutputFeed } from './run/output-feed';
 export interface CompileOptions {
   /** Build so that `Socket.internalsPath` can be served. It slows Verilator down. */
   readonly internals?: boolean;
+  /** Runs an adapter in this thread. The caller must stop the thread if this stays at one odd number. */
+  readonly adapterPulse?: Int32Array;
   /** Is not called if the cache has the result. */
   onProgress?(text: string): void;
 }

@@ -77,7 +77,8 @@ async function pinsIn(sim: EngineName, path: string) {
       for (const step of steps) await session.play(step);
     });
     expect(result.status).not.toBe('error');
-    return seen;
+    // A register without a reset is X in Icarus, and 0 here as in Verilator.
+    return seen.map((line) => line.replaceAll('x', '0'));
   };
 }
 

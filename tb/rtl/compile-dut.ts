@@ -18,7 +18,8 @@ export async function compileDesign(dut: Dut, options: CompileOptions = {}): Pro
 export async function compileDut(dut: Dut, options: CompileOptions = {}): Promise<RtlDevice> {
   const { bus, wiring } = dut;
   try {
-    const adapters = bus.type === 'adapter' ? new AdapterPool(bus.module, wiring.master) : undefined;
+    const adapters =
+      bus.type === 'adapter' ? new AdapterPool(bus.module, wiring.master, options.adapterPulse) : undefined;
     await adapters?.giveBack(await adapters.take());
     const compiled = await compileDesign(dut, options);
     await mustSeeStrobes(dut, new RtlDevice(dut, compiled, adapters));

@@ -1,19 +1,9 @@
-import { extname, join } from 'node:path';
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { SimulationError } from '../../../model/kernel/simulation-error';
 import type { DeviceTraits } from '../../bench/device';
 import type { Dut } from '../dut';
 import type { MasterPorts } from '../wiring/wiring';
-import { patienceSeconds, startWatchdog } from '../../support/watchdog';
-import type { Method, Reply, Request, WorkerSetUp } from './adapter-messages';
-
-/** How long the bench blocks for a reply. While it blocks, no other process of a scenario can move time. */
-const BLOCKING_MS = 1000;
-const POLLING_MS = 5;
-
-/** Goes through jiti, because in a checkout the worker is TypeScript itself. */
-const BOOT = `const { jiti, entry } = require('node:worker_threads').workerData;
-require(jiti).createJiti(entry, { fsCache: false })(entry);`;
+import { type AdapterLink, DirectLink, ThreadLink } from './adapter-links';
+import type { Method, Reply, Request } from './adapter-messages';
 
 type Abilities = Readonly<Record<'movesNibbles' | 'writes' | 'loads', boolean>>;
 
@@ -22,44 +12,26 @@ function abilitiesOf(methods: readonly Method[]): Abilities {
   return { movesNibbles, writes: movesNibbles || methods.includes('write'), loads: methods.includes('load') };
 }
 
-/** A loaded adapter in a thread of its own. It does not keep the process alive while it is idle. */
+/** A loaded adapter: in a thread of its own, or with a `pulse` in this one. */
 export class AdapterThread {
   /** False once it has failed, or while it is in the middle of an access. */
   reusable = true;
   /** Known once it is loaded. */
   abilities: Abilities = abilitiesOf([]);
-  private readonly worker: Worker;
-  private readonly channel: MessagePort;
-  private readonly replied: Int32Array = new Int32Array(new SharedArrayBuffer(4));
-  private death: string | undefined;
+  private readonly link: AdapterLink;
 
   constructor(
     private readonly module: string,
     ports: MasterPorts,
+    pulse?: Int32Array,
   ) {
-    const { port1, port2 } = new MessageChannel();
-    this.channel = port1;
-    const setUp: WorkerSetUp = { module, ports, channel: port2, replied: this.replied };
-    const boot = { jiti: require.resolve('jiti'), entry: join(__dirname, `adapter-worker${extname(__filename)}`) };
-    this.worker = new Worker(BOOT, {
-      eval: true,
-      workerData: { ...setUp, ...boot },
-      transferList: [port2],
-      execArgv: [],
-    });
-    this.worker.on('error', (error) => (this.death ??= String(error?.message ?? error)));
-    this.worker.on('exit', () => (this.death ??= 'it ended its thread'));
-    this.worker.unref();
+    this.link = pulse ? new DirectLink(module, ports, pulse) : new ThreadLink(module, ports);
   }
 
   /** Rejects with a SimulationError if the adapter throws, dies or hangs. */
   async ask(request: Request): Promise<Reply> {
     this.reusable = false;
-    Atomics.store(this.replied, 0, 0);
-    this.channel.postMessage(request);
-    if (request.kind !== 'load') Atomics.wait(this.replied, 0, 0, BLOCKING_MS);
-    if (Atomics.load(this.replied, 0) === 0) await this.lateReply();
-    const reply = receiveMessageOnPort(this.channel)!.message as Reply;
+    const reply = await this.link.exchange(request);
     if (reply.kind === 'failed') throw this.failure(reply.message);
     this.reusable = reply.kind === 'done';
     if (request.kind === 'load' && reply.kind === 'done') this.abilities = abilitiesOf(reply.value as Method[]);
@@ -72,16 +44,7 @@ export class AdapterThread {
   }
 
   async stop(): Promise<void> {
-    await this.worker.terminate();
-  }
-
-  private async lateReply(): Promise<void> {
-    const stop = startWatchdog(() => (this.death ??= `it neither finished nor waited for ${patienceSeconds()} s`));
-    while (Atomics.load(this.replied, 0) === 0 && this.death === undefined) {
-      await new Promise((resolve) => setTimeout(resolve, POLLING_MS));
-    }
-    stop();
-    if (this.death !== undefined) throw this.failure(this.death);
+    await this.link.stop();
   }
 }
 
@@ -93,11 +56,12 @@ export class AdapterPool {
   constructor(
     private readonly module: string,
     private readonly ports: MasterPorts,
+    private readonly pulse?: Int32Array,
   ) {}
 
   async take(): Promise<AdapterThread> {
     const used = this.idle.pop();
-    const thread = used ?? new AdapterThread(this.module, this.ports);
+    const thread = used ?? new AdapterThread(this.module, this.ports, this.pulse);
     try {
       if (!used) await thread.ask({ kind: 'load' });
       this.abilities = thread.abilities;

@@ -22,16 +22,16 @@ export async function finishDeep(device: Device): Promise<number> {
 async function run(
   it: Sweep,
   seed: number,
-  options: ScenarioOptions & Pick<SuiteOptions, 'jobs' | 'stop'>,
+  options: ScenarioOptions & Pick<SuiteOptions, 'stop'>,
 ): Promise<ScenarioOutcome> {
-  const { part, device, jobs = 1, stop } = options;
+  const { part, device, stop } = options;
   const empty = asScenario(it, async () => undefined);
   if (skipReason(empty, device.traits)) return runScenario(empty, options);
   const blocker = await options.blockerOf?.(it.reliesOn);
   if (blocker) return blocked(it.name, [ALWAYS], blocker);
 
   const started = performance.now();
-  const done = await (jobs > 1 && canUseThreads(device)
+  const done = await (canUseThreads(device)
     ? exploreInThread(device, it.name, seed, stop)
     : explore(it, part, device, seed, stop));
   COMBINATIONS.set(device, new Set([...(COMBINATIONS.get(device) ?? []), ...done.combinations]));

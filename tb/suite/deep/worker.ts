@@ -9,11 +9,15 @@ import { sweepsOn } from './sweeps';
 export interface WorkerSetUp {
   readonly dut: Dut;
   readonly traits: DeviceTraits;
+  readonly adapterPulse: Int32Array;
 }
 
-const { dut, traits } = workerData as WorkerSetUp;
+// Standard output belongs to the report, whatever an adapter prints.
+process.stdout.write = process.stderr.write.bind(process.stderr);
+
+const { dut, traits, adapterPulse } = workerData as WorkerSetUp;
 const { part } = dut;
-const compiled = compileDut(dut).then((device): Device => Object.assign(device, { traits }));
+const compiled = compileDut(dut, { adapterPulse }).then((device): Device => Object.assign(device, { traits }));
 
 parentPort!.on('message', async ({ name, seed }: { name: string; seed: number }) => {
   const device = await compiled;
