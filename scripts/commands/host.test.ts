@@ -1,8 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { buildExample } from '../../tb/support/testing/c-program';
-import { onPath, scratch } from '../../tb/support/testing/cli';
+import { onPath, ROOT, scratch } from '../../tb/support/testing/cli';
 import type { Report } from '../../tb/verdict/report';
 
 const { cli, dir, file } = scratch();
@@ -73,6 +73,13 @@ describe.skipIf(!onPath('cc'))('the C examples', () => {
     expect(cli(['run', vec!, '--no-waves', '--json']).json().transactions).toBeGreaterThan(30);
     expect(cli(replay!.slice(1)).status).toBe(1);
     expect(cli([...replay!.slice(1, -1), parallel()]).status).toBe(0);
+  });
+
+  test('the manual shows a real failure', () => {
+    const page = readFileSync(join(ROOT, 'docs/hosts.md'), 'utf8');
+    copyFileSync(parallel('FAULT_NO_HOLD'), join(dir, 'driver'));
+    const { stdout } = cli(/^rtc-tb (host .*)/m.exec(page)![1].split(' '));
+    expect(stdout.replace(/\s+/g, ' ')).toContain(/```text\n([^]*?)```/.exec(page)![1].replace(/\s+/g, ' '));
   });
 
   test('--header-dir names the folder of the header', () => {

@@ -3,7 +3,7 @@ import type { LegalChip } from './legal-chips';
 
 /** A call that begins this long before a carry meets none. */
 export const FAR_FROM_THE_CARRY_NS = 750_000_000;
-/** The accesses of one sweep, in all. A call of 250 accesses is still aimed at each. */
+/** The accesses of one sweep, in all. A call of 280 accesses is still aimed at each. */
 const MOST_ACCESSES = 80_000;
 const FEWEST_AIMS = 8;
 /** BUSY and STOP are aimed at the first few of a call's writes to a control register. */

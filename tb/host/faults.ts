@@ -45,13 +45,12 @@ export function faultsOf(
     const torn = isTorn && fault.seen !== undefined && !inPrelude(ns);
     const rule = torn ? 'torn-time' : fault.rule;
     const severity = strict || rule === 'access-while-busy' ? 'error' : CALL_RULES[rule].severity;
-    const message = torn ? `a carry tears the time: ${fault.message}` : fault.message;
     return {
       cause:
         rule === 'endless-call'
           ? endlessCause(oscillatorStopped)
           : [subject ?? rule, severity, ...(subject || OF_ONE_CALL.includes(rule) ? [call] : [])].join(' '),
-      finding: { ...fault, rule, severity, side: 'host', timeNs: String(ns), message, count: 1 },
+      finding: { ...fault, rule, severity, side: 'host', timeNs: String(ns), count: 1 },
       inPrelude: inPrelude(ns),
       fromPins: false,
     };
