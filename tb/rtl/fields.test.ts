@@ -5,22 +5,21 @@ import type { EngineName } from '../dut/request';
 import { rig } from './testing/rig';
 
 const { file } = scratch();
-file(
-  'fields.sv',
-  `\`define NIBBLE 4
+const structs = `\`define NIBBLE 4
   localparam int REGISTERS = 16, LOW = 2;
   typedef struct packed { logic select, store; } control_t;
   typedef struct packed { control_t control; logic [$clog2(REGISTERS) + LOW - 1:LOW] index; logic [2 * \`NIBBLE - 1:0] data; } request_t;
   package bus_pkg;
     typedef struct packed { logic [3:0] data; logic unused; } answer_t;
   endpackage
-  import bus_pkg::*;
-  module fields (input logic clk, input request_t req, output answer_t ans);
+  module fields (input logic clk, input request_t req, output bus_pkg::answer_t ans);
     logic [63:0] words;
     always_ff @(posedge clk) if (req.control.select && req.control.store) words[req.index * 4 +: 4] <= req.data[7:4];
     assign ans = {words[req.index * 4 +: 4], 1'b0};
-  endmodule`,
-);
+  endmodule`;
+file('fields.sv', structs);
+// Icarus Verilog 11 crashes on a port whose type names its package, and Yosys knows no `import`.
+file('imported.sv', structs.replace('bus_pkg::', '').replace('endpackage', 'endpackage import bus_pkg::*;'));
 file(
   'fields.vhd',
   `library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;
@@ -65,7 +64,7 @@ const dut = (source: string, keys: object = {}) =>
 
 describe.each<[string, EngineName | undefined, string]>([
   ['fields.sv', 'builtin', 'node'],
-  ['fields.sv', 'icarus', 'iverilog'],
+  ['imported.sv', 'icarus', 'iverilog'],
   ['fields.sv', 'verilator', 'verilator'],
   ['fields.vhd', 'ghdl', 'ghdl'],
   // The built-in engine, where GHDL is new enough.
