@@ -84,7 +84,7 @@ const load = z.union([
     toggle: port.optional().describe('In place of "strobe": each change of level loads it.'),
   }),
 ]);
-const longestCallNs = count(1_000_000, 10_000_000_000).default(50_000_000).describe('A longer call never ends.');
+const longestCallNs = count(1_000_000, 10_000_000_000).default(200_000_000).describe('A longer call never ends.');
 
 const controller = z.discriminatedUnion('type', [
   object({

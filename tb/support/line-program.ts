@@ -59,9 +59,9 @@ export class LineProgram {
     return this.lines.length - this.taken;
   }
 
-  /** Rejects if it has printed a line out of turn. */
+  /** Rejects if it has printed a line out of turn. Lines before the first request count as its answer. */
   async expectSilence(cause: string): Promise<void> {
-    if (this.backlog === 0) return;
+    if (this.backlog === 0 || this.request === '') return;
     await this.next();
     throw this.badLine(cause);
   }
