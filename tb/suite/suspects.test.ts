@@ -37,11 +37,16 @@ test('a wrong constant is the first suspect, and the waveform opens at the carry
 }, 240_000);
 
 test('a term that a condition lacks is found among the signals of its module', () => {
-  const { why } = plant('rtc4_carry.v', '(carry_1hz || kept) && !hold &&', '(carry_1hz || kept) &&', ['hold', 'seconds']);
+  const { why } = plant('rtc4_carry.v', '(carry_1hz || kept) && !hold &&', '(carry_1hz || kept) &&', [
+    'hold',
+    'seconds',
+  ]);
   expect(why).toMatch(/was true at .*!hold added$/);
 }, 240_000);
 
 test('a port connection, which has no cell, can be the suspect', () => {
-  const { why } = plant('rtc4_parallel_regs.v', '{hour_carry, minute_carry, add', '{minute_carry, hour_carry, add', ['stdp']);
+  const { why } = plant('rtc4_parallel_regs.v', '{hour_carry, minute_carry, add', '{minute_carry, hour_carry, add', [
+    'stdp',
+  ]);
   expect(why).toMatch(/carries\[2\] and carries\[3\] swapped$/);
 }, 240_000);

@@ -99,6 +99,9 @@ export async function findSuspects(query: SuspectQuery): Promise<SuspectAnswer> 
   const location = await locate(device, failing, passing);
   // A broken limit of the bus is best seen in the waveform that the run has left.
   const isAboutValues = failing[0].finding.expected !== undefined || location.wentWrongNs !== undefined;
-  const waveform = artifacts?.waves && isAboutValues && costOf(failing[0].steps) <= MOST_ACCESSES_SHOWN ? await showFailure(query, artifacts, location) : undefined;
+  const waveform =
+    artifacts?.waves && isAboutValues && costOf(failing[0].steps) <= MOST_ACCESSES_SHOWN
+      ? await showFailure(query, artifacts, location)
+      : undefined;
   return { suspects: location.suspects, waveform };
 }

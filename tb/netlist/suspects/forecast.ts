@@ -36,7 +36,11 @@ export function guardsOf({ names }: Sites, graph: Graph): Guard[] {
 }
 
 /** Names that share one of these are easily mistaken for each other. */
-const wordsOf = ({ name }: NamedBit): string[] => name.toLowerCase().split('_').filter((word) => word.length > 1);
+const wordsOf = ({ name }: NamedBit): string[] =>
+  name
+    .toLowerCase()
+    .split('_')
+    .filter((word) => word.length > 1);
 
 /** Says from the slices which edits reach the wrong bits and leave the right ones alone. */
 export class Forecaster {
@@ -47,7 +51,7 @@ export class Forecaster {
     passing: readonly Evidence[],
     private readonly guards: readonly Guard[],
     private readonly graph: Graph,
- private readonly names: Sites['names'],
+    private readonly names: Sites['names'],
   ) {
     this.runs = [...failing.map(({ evidence }) => evidence), ...passing];
   }

@@ -21,12 +21,15 @@ export function costOf(steps: readonly Step[]): number {
 /** What a run does: the values that it writes and expects, the size of its waits, and its other kinds of step. */
 function traitsOf(steps: readonly Step[]): Set<string> {
   const requirements = steps.flatMap(({ comment = '' }) => /^([A-Z]+)-\d+/.exec(comment) ?? []);
-  return new Set([...requirements.map((id) => SUBJECT + id), ...steps.flatMap((step) => {
+  return new Set([
+    ...requirements.map((id) => SUBJECT + id),
+    ...steps.flatMap((step) => {
       if (step.kind === 'write') return step.values.map((value, i) => `${(step.address + i) & 0xf}=${value}`);
       if (step.kind === 'read') return step.expected.map((value, i) => `${(step.address + i) & 0xf}?${value}`);
       if (step.kind === 'wait') return `wait ${Math.round(Math.log10(1 + step.duration.s * 1e9 + step.duration.ns))}`;
       return step.kind === 'pin' ? step.pin : step.kind;
-    })]);
+    }),
+  ]);
 }
 
 /**
@@ -47,7 +50,10 @@ export function nearestFirst<T extends { readonly steps: readonly Step[] }>(
   const uses = new Map<string, number>();
   for (const { traits } of left) for (const trait of traits) uses.set(trait, (uses.get(trait) ?? 0) + 1);
   const weights = new Map(
-    [...uses].map(([trait, n]) => [trait, (wanted.has(trait) ? 1 : 0.1) * (trait.startsWith(SUBJECT) ? SUBJECT_WEIGHT : 1) * Math.log(1 + left.length / n)]),
+    [...uses].map(([trait, n]) => [
+      trait,
+      (wanted.has(trait) ? 1 : 0.1) * (trait.startsWith(SUBJECT) ? SUBJECT_WEIGHT : 1) * Math.log(1 + left.length / n),
+    ]),
   );
   const chosen: T[] = [];
   while (chosen.length < count && left.length > 0) {

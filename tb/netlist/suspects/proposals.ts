@@ -70,7 +70,15 @@ export class Proposer {
     const isSingle = nets.length === 1;
     const type = kind === 'result' ? node!.cell.type : '';
     // The slip would have added or dropped a `!`, or mistaken `==` for `!=`.
-    const inversion = type.endsWith('not') ? 1 : /^\$(?:eq|ne)$/.test(type) ? 0.92 : /logic|\$(?:and|or|mux)/.test(type) ? 0.55 : type ? 0.8 : 0.92;
+    const inversion = type.endsWith('not')
+      ? 1
+      : /^\$(?:eq|ne)$/.test(type)
+        ? 0.92
+        : /logic|\$(?:and|or|mux)/.test(type)
+          ? 0.55
+          : type
+            ? 0.8
+            : 0.92;
     // It would have added a term.
     const neutral = this.neutralLevel(site);
     const isJoined = kind === 'wiring' || this.sources.text(site.file, site.line).includes('{');
@@ -135,7 +143,8 @@ export class Proposer {
     const [, operator] = /^\$reduce_(and|or)$/.exec(kind === 'result' ? node!.cell.type : '') ?? [];
     return (operator ? [0, -1] : []).flatMap((end) => {
       const last = this.vectorBit(node!.inputs.A.at(end)!, scope);
-      const next = last && this.wires.get(last.wire!)!.find(({ named }) => named.index === last.index + (end < 0 ? 1 : -1));
+      const next =
+        last && this.wires.get(last.wire!)!.find(({ named }) => named.index === last.index + (end < 0 ? 1 : -1));
       if (!next) return [];
       const bits = [{ position: 0, inputs: [nets[0], next.net], table: GATES[operator] }];
       return { kind: 'logic' as const, bits, plausibility: 0.95, text: `with ${labelOf(next.named)} included` };

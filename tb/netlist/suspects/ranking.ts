@@ -44,7 +44,8 @@ export async function tryAll(forecasts: readonly Forecast[], trials: Trials, mos
     const { edit, promise } = forecast;
     const [top = 0, , third = 0] = [...best.values()].sort((a, b) => b - a);
     const own = best.get(lineOf(forecast)) ?? 0;
-    const isTried = edit.plausibility > Math.max(own, CLOSE_SCORE * third) && promise > leastPromise && trials.engine.work < mostWork;
+    const isTried =
+      edit.plausibility > Math.max(own, CLOSE_SCORE * third) && promise > leastPromise && trials.engine.work < mostWork;
     const verdict = isTried ? await trials.judge(forecast) : UNTRIED;
     const proven = verdict.merit * edit.plausibility;
     if (proven > own) best.set(lineOf(forecast), proven);
@@ -64,7 +65,9 @@ export async function playOff(
 ): Promise<Candidate[]> {
   const limit = trials.engine.work + mostWork;
   const broken = new Set<Candidate>();
-  const bestOfLines = candidates.filter((one, i) => candidates.findIndex((other) => lineOf(other) === lineOf(one)) === i);
+  const bestOfLines = candidates.filter(
+    (one, i) => candidates.findIndex((other) => lineOf(other) === lineOf(one)) === i,
+  );
   for (const run of runs) {
     const left = bestOfLines.filter((one) => one.isHarmless && !broken.has(one));
     const finalists = left.filter(({ score }) => score >= CLOSE_SCORE * left[0].score).slice(0, MOST_FINALISTS);

@@ -64,8 +64,20 @@ async function recordFailure(model: DesignModel, run: FailedRun, mostWork: numbe
   const { frames, work, samples, ends, stdpChanges } = recording;
   const step = samples.find(({ ns }) => ns === targetNs)?.step ?? 0;
   const waitedFromNs = ends[step - 2];
-  const isTimeOut = steps[step].kind === 'stdp' && steps[step - 1]?.kind === 'wait' && stdpChanges.every((ns) => ns <= waitedFromNs || ns > targetNs);
-  return { steps, work, frames, errors, targetNs, waitedFromNs: isTimeOut ? waitedFromNs : undefined, wrong: roots.wrong(targetNs), right: roots.right() };
+  const isTimeOut =
+    steps[step].kind === 'stdp' &&
+    steps[step - 1]?.kind === 'wait' &&
+    stdpChanges.every((ns) => ns <= waitedFromNs || ns > targetNs);
+  return {
+    steps,
+    work,
+    frames,
+    errors,
+    targetNs,
+    waitedFromNs: isTimeOut ? waitedFromNs : undefined,
+    wrong: roots.wrong(targetNs),
+    right: roots.right(),
+  };
 }
 
 /** The one that is reported comes first, then some cheap ones. */
@@ -129,7 +141,10 @@ export async function search(
   const forecaster = new Forecaster(
     failing,
     passing.map(({ evidence }) => evidence),
-    guards, graph, sites.names);
+    guards,
+    graph,
+    sites.names,
+  );
   const all = [
     ...forecaster.plain(involved.flatMap((site) => model.proposer.propose(site, momentsOf(site)))),
     ...involved.flatMap((site) => forecaster.guarded(site)),

@@ -66,7 +66,11 @@ export class Trials {
     }
     const merit = shares.reduce((sum, share) => sum + share) / shares.length;
     const cheapFirst = risks.toSorted((a, b) => passing[a].work - passing[b].work);
-    const tried = new Set([...this.breakers.slice(0, 3), ...cheapFirst.slice(0, MOST_RISKY_RUNS), ...passing.slice(0, NEAREST_RUNS).keys()]);
+    const tried = new Set([
+      ...this.breakers.slice(0, 3),
+      ...cheapFirst.slice(0, MOST_RISKY_RUNS),
+      ...passing.slice(0, NEAREST_RUNS).keys(),
+    ]);
     for (const run of tried) {
       if (!(await this.breaks(edits, passing[run]))) continue;
       this.breakers = [run, ...this.breakers.filter((other) => other !== run)];
@@ -97,7 +101,10 @@ export class Trials {
     const errors = errorsOf(trial);
     const fresh = errors.filter(isFresh).length;
     const share = old.filter((ns) => !errors.includes(ns)).length / (old.length + fresh);
-    return { share: errors.length === 0 ? 1 : 0.2 + 0.5 * share, isTargetGone: !errors.includes(targetNs) && fresh === 0 };
+    return {
+      share: errors.length === 0 ? 1 : 0.2 + 0.5 * share,
+      isTargetGone: !errors.includes(targetNs) && fresh === 0,
+    };
   }
 
   private play(
