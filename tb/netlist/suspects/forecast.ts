@@ -1,4 +1,6 @@
+import { sequence } from '../../dut/design';
 import { labelOf, type NamedBit } from '../source/names';
+import type { SourceIndex } from '../source/source-index';
 import { type Edit, type Forecast, marksChanged, shareReached } from './edit';
 import { isCompared, type Moment } from './evidence';
 import { append, type Graph } from './graph';
@@ -7,7 +9,9 @@ import { originOf, type Site, type Sites } from './sites';
 
 const MOST_GUARDS = 320;
 const WIDEST_GUARDED = 8;
-const GUARDS_KEPT = 3;
+const GUARDS_KEPT = 4;
+/** A term that a line lacks is likelier to be one of the names within this many lines. */
+const NEARBY_LINES = 6;
 
 export type Evidence = ReadonlyMap<Site, readonly Moment[]>;
 
@@ -52,6 +56,7 @@ export class Forecaster {
     private readonly guards: readonly Guard[],
     private readonly graph: Graph,
     private readonly names: Sites['names'],
+    private readonly sources: SourceIndex,
   ) {
     this.runs = [...failing.map(({ evidence }) => evidence), ...passing];
   }
@@ -80,6 +85,8 @@ export class Forecaster {
     const after = this.graph.downstream(
       kind === 'result' ? nets : uses.flat().flatMap((use) => (use.node.inputs.D ? [] : use.node.output)),
     );
+    const lines = sequence(2 * NEARBY_LINES + 1).map((i) => site.line + i - NEARBY_LINES);
+    const nearby = new Set(lines.flatMap((line) => this.sources.namesOn({ file: site.file, line })));
     const isLogic = kind === 'result' && /logic_[ao]|reduce_and/.test(node!.cell.type);
     const found = nets.flatMap((net, position) => {
       const words = (this.names.get(net) ?? []).filter(({ scope }) => scope === site.scope).flatMap(wordsOf);
@@ -88,7 +95,7 @@ export class Forecaster {
       return this.guards.flatMap((guard, n): Forecast[] => {
         const named = guard.names.filter(({ scope }) => scope === site.scope).sort((a, b) => a.width - b.width)[0];
         if (!named || after.has(guard.net) || guard.net === net) return [];
-        const fit = (named.width === 1 ? 1 : 0.75) * (nets.length === 1 ? 1 : 0.8);
+        const fit = (named.width === 1 ? 1 : 0.75) * (nets.length === 1 ? 1 : 0.8) * (nearby.has(named.name) ? 1 : 0.88);
         // Bit 2g + v of `flips` is set if the edit changes the level v while the guard is at g.
         const forecast = (flips: number, plausibility: number, text: (name: string) => string): Forecast[] => {
           const marksIn = (table: Int32Array): Marks =>
@@ -110,11 +117,11 @@ export class Forecaster {
         };
         const replaced = forecast(
           0b0110,
-          kind === 'result' ? 0.5 : isAlike(named) ? 0.85 : 0.6,
+          kind === 'result' ? 0.5 : isAlike(named) ? 0.88 : 0.66,
           (name) => `with ${name} instead`,
         );
         if (net < 2 || nets.length > 1) return replaced;
-        const [and, or] = isLogic ? [0.76, 0.68] : kind === 'result' ? [0.72, 0.64] : [0.7, 0.62];
+        const [and, or] = isLogic ? [0.8, 0.72] : kind === 'result' ? [0.77, 0.68] : [0.76, 0.67];
         return [
           ...replaced,
           ...forecast(0b0010, and, (name) => `with && ${name} added`),
@@ -149,6 +156,6 @@ export class Forecaster {
       harm += run < failing.length ? 0.3 / failing.length : 1 / (marks.length - failing.length);
     }
     const reached = reach.reduce((sum, share) => sum + Math.sqrt(share), 0) / reach.length;
-    return { reach, risks, promise: (plausibility * reached ** 2) / (1 + 2 * harm) };
+    return { reach, risks, promise: (plausibility * reached ** 1.5) / (1 + 2 * harm) };
   }
 }

@@ -67,7 +67,8 @@ function deed(model: DesignModel, { kind, node, nets, target }: Site, levels: Le
   if (kind === 'wiring') return `${target} was ${spell(value)}`;
   if (kind === 'condition') return `was ${value === 1}`;
   const isTruth = /logic|reduce/.test(node!.cell.type) || node!.cell.type in COMPARISONS;
-  return `${termOf(model, node!) ?? 'a term'} was ${isTruth ? value === 1 : spell(value)}`;
+  const named = model.sites.names.get(node!.output[0])?.find(({ width }) => width === node!.output.length);
+  return `${termOf(model, node!) ?? named?.name ?? 'a term'} was ${isTruth ? value === 1 : spell(value)}`;
 }
 
 function whyOf(model: DesignModel, { edit, mendsFirst }: Candidate, harm: Harm | undefined): string {

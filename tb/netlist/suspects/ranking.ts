@@ -6,7 +6,9 @@ const UNPROVEN = { untried: 0.3, failed: 0.15 } as const;
 /** An edit is not tried if its promise is below this share of that of the best so far. */
 const HOPELESS = 0.6;
 /** Each further edit of one kind on one line counts for this much of the one before. */
-const REPETITION = 0.78;
+const REPETITION = 0.84;
+/** Until some edit scores this much, the search may take so many times its work. */
+const [CONVINCING, PATIENCE] = [0.6, 3];
 const CLOSE_SCORE = 0.75;
 const MOST_FINALISTS = 4;
 const UNTRIED: Verdict = { merit: 0, mendsFirst: false, isHarmless: false };
@@ -45,7 +47,7 @@ export async function tryAll(forecasts: readonly Forecast[], trials: Trials, mos
     const [top = 0, , third = 0] = [...best.values()].sort((a, b) => b - a);
     const own = best.get(lineOf(forecast)) ?? 0;
     const isTried =
-      edit.plausibility > Math.max(own, CLOSE_SCORE * third) && promise > leastPromise && trials.engine.work < mostWork;
+      edit.plausibility > Math.max(own, CLOSE_SCORE * third) && promise > leastPromise && trials.engine.work < (top < CONVINCING ? PATIENCE : 1) * mostWork;
     const verdict = isTried ? await trials.judge(forecast) : UNTRIED;
     const proven = verdict.merit * edit.plausibility;
     if (proven > own) best.set(lineOf(forecast), proven);

@@ -8,6 +8,7 @@ import { generateReader, type State } from '../run/generate';
 import type { Observer } from '../run/machine';
 import type { Graph } from './graph';
 import { MeteredEngine } from './metered-engine';
+import { pollsOften, withoutIdlePolls } from './polls';
 import { pool } from './pool';
 import { type Replay, replay } from './replay';
 import type { Levels } from './sensitivity';
@@ -110,6 +111,7 @@ export class Recorder {
       [...circuit.fields.keys()].filter((field) => ![circuit.clock, circuit.tick].includes(field)),
     );
     this.engine.watch(this.watched);
+    this.engine.isDivider = (field) => !this.watched.has(field);
 
     const piecesOf = (nets: readonly number[], values: readonly Expression[] = circuit.valueOf(nets)): Piece[] =>
       runs(nets.length, MAX_WIDTH).flatMap((range, i) => (values[i] ? [[nets.slice(...range), values[i]]] : []));
@@ -129,6 +131,17 @@ export class Recorder {
         : [],
     );
     this.controlLevels = this.reader([...new Set(controls)].flatMap((net) => (net > 1 ? piecesOf([net]) : [])));
+  }
+
+  /** The names of the registers that have turned out to be dividers so far. */
+  get dividers(): Set<string> {
+    return new Set(this.engine.circuit.fields.flatMap(({ name }, field) => (this.watched.has(field) ? [] : name)));
+  }
+
+  /** Gives a run that ends the same way, and is quicker to play. */
+  async shorten(steps: readonly Step[], mostWork: number): Promise<readonly Step[]> {
+    if (!pollsOften(steps)) return steps;
+    return withoutIdlePolls(steps, await replay(this.device.running(this.engine.starter(mostWork)), steps));
   }
 
   async record(steps: readonly Step[], mostWork: number, isDecided?: Parameters<typeof replay>[2]): Promise<Recording> {

@@ -23,7 +23,7 @@ const BUDGET = {
   passingPasses: 4000,
   passingWork: 1_500_000,
   edits: 90,
-  trialWork: 1_500_000,
+  trialWork: 1_300_000,
   playOffWork: 800_000,
   playOffRuns: 24,
 } as const;
@@ -45,8 +45,9 @@ export interface Failure extends KnownFailure {
 }
 
 /** Nothing if the replay does not fail. */
-async function recordFailure(model: DesignModel, run: FailedRun, mostWork: number): Promise<Failure | undefined> {
-  const reportedNs = Number(run.finding.timeNs);
+async function recordFailure(model: DesignModel, failed: FailedRun, mostWork: number): Promise<Failure | undefined> {
+  const reportedNs = Number(failed.finding.timeNs);
+  const run = { steps: await model.recorder.shorten(failed.steps, mostWork) };
   let count = run.steps.length;
   const recording = await model.recorder.record(run.steps, mostWork, ({ errors }, ns, played) => {
     if (ns < reportedNs || errors.size === 0) return false;
@@ -99,8 +100,9 @@ async function studyPassing(
 ): Promise<(KnownRun & { evidence: Evidence })[]> {
   const studied = [];
   const [lastPass, lastWork] = [slicer.passes + BUDGET.passingPasses, recorder.engine.work + BUDGET.passingWork];
-  for (const { steps } of runs) {
+  for (const run of runs) {
     if (slicer.passes >= lastPass || recorder.engine.work >= lastWork) break;
+    const steps = await recorder.shorten(run.steps, BUDGET.passingWork / 5);
     const recording = await recorder.record(steps, BUDGET.passingWork / 3);
     if (!recording.isWhole || recording.errors.size > 0) continue;
     const roots = new Roots(graph, device.dut, steps, recording).right();
@@ -143,7 +145,7 @@ export async function search(
     passing.map(({ evidence }) => evidence),
     guards,
     graph,
-    sites.names,
+    sites.names, model.sources,
   );
   const all = [
     ...forecaster.plain(involved.flatMap((site) => model.proposer.propose(site, momentsOf(site)))),
@@ -151,9 +153,9 @@ export async function search(
   ];
   const forecasts = shortlist(all, BUDGET.edits);
   const edits = [...new Set(forecasts.flatMap(({ edit, twins }) => [edit, ...twins]))];
-  const trials = new Trials(model.device, new EditedNetlist(model.netlist, graph, edits), failures, passing);
+  const trials = new Trials(model.device, new EditedNetlist(model.netlist, graph, edits), failures, passing, model.recorder.dividers);
   const tried = await tryAll(forecasts, trials, BUDGET.trialWork);
-  const unstudied = cheap.filter(({ steps }) => !passing.some((run) => run.steps === steps));
+  const unstudied = cheap.filter((run) => !near.slice(0, passing.length).includes(run));
   const varied = nearestFirst([], unstudied, BUDGET.playOffRuns).map(({ steps }) => ({ steps, work: 0 }));
   const others = varied.flatMap((run, i) => [passing[NEAREST_RUNS + i] ?? [], run].flat());
   return { candidates: await playOff(tried, trials, others, BUDGET.playOffWork), shown: recorded[0] };

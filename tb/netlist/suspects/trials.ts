@@ -12,7 +12,7 @@ export const NEAREST_RUNS = 3;
 /** An edit that breaks a passing run may still be on the right line. */
 export const BREAK_FACTOR = 0.45;
 /** A trial may cost this many times what its recording did, and this much more. */
-const SLACK = { factor: 2, work: 80_000 } as const;
+const SLACK = { factor: 1.3, work: 120_000 } as const;
 
 export interface KnownRun {
   readonly steps: readonly Step[];
@@ -48,8 +48,11 @@ export class Trials {
     private readonly edited: EditedNetlist,
     private readonly failing: readonly KnownFailure[],
     private readonly passing: readonly KnownRun[],
+    dividers: ReadonlySet<string>,
   ) {
     this.engine = new MeteredEngine(buildCircuit(edited.netlist, device.dut), device.dut.clocking);
+    const { fields } = this.engine.circuit;
+    this.engine.isDivider = (field) => dividers.has(fields[field].name);
   }
 
   async judge({ edit, twins, reach, risks }: Forecast): Promise<Verdict> {
