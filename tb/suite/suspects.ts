@@ -34,6 +34,7 @@ export interface SuspectQuery {
 export interface SuspectAnswer {
   /** The likeliest first. Only the built-in engine finds any. */
   readonly suspects: Suspect[];
+  readonly note?: string;
   readonly waveform?: Pick<Artifacts, 'vcd' | 'gtkw'>;
 }
 
@@ -103,5 +104,6 @@ export async function findSuspects(query: SuspectQuery): Promise<SuspectAnswer> 
     artifacts?.waves && isAboutValues && costOf(failing[0].steps) <= MOST_ACCESSES_SHOWN
       ? await showFailure(query, artifacts, location)
       : undefined;
-  return { suspects: location.suspects, waveform };
+  const note = location.trouble && `The search for suspect lines gave up: ${location.trouble}.`;
+  return { suspects: location.suspects, waveform, note };
 }

@@ -12,7 +12,8 @@ export interface NamedBit {
 }
 
 /** `$2\name[7:4]$31`, which may be a function's variable or result. */
-const TEMPORARY = /\$\d+\\(.+?)\[(\d+):(\d+)\](?:\$\d+)?$/;
+const TEMPORARY = /(?:^|\.)\$\d+[\\$](.+?)\[(\d+):(\d+)\](?:\$\d+)?$/;
+const IN_UNNAMED_BLOCK = /\$unnamed_block\$\d+\.\w+$/;
 
 /** The instance of a cell or an unnamed wire, from the name that `flatten` gave it. */
 export const scopeOf = (name: string): string =>
@@ -26,7 +27,8 @@ export function namedBits({ netnames, cells }: Netlist): Map<NetBit, NamedBit[]>
   const scopes = [...new Set([...Object.keys(cells).map(scopeOf), ...instances.map((name) => `${name}.`)])];
   scopes.sort((a, b) => b.length - a.length);
   const names = new Map<NetBit, NamedBit[]>();
-  for (const [key, { bits, hide_name: isHidden, offset = 0, upto }] of Object.entries(netnames)) {
+  for (const [key, { bits, hide_name, offset = 0, upto }] of Object.entries(netnames)) {
+    const isHidden = hide_name === 1 && !IN_UNNAMED_BLOCK.test(key);
     const [, variable, , low] = TEMPORARY.exec(key) ?? [];
     if (isHidden && !variable) continue;
     const path = isHidden ? variable : key;

@@ -2,6 +2,7 @@ import { formatTime, fromNs } from '../../../model/kernel/time';
 import type { RtlDevice } from '../../dut/rtl-device';
 import type { Suspect } from '../../verdict/report';
 import { MAX_WIDTH } from '../circuit/expression';
+import { memoryName } from '../circuit/memories';
 import { rangesOf, Unsupported } from '../netlist';
 import { hasNetlist } from '../read-design';
 import { DesignModel } from './design-model';
@@ -28,6 +29,8 @@ export interface Location {
   readonly wentWrongNs?: number;
   /** The wires and words of arrays that the first suspects use, by their names in the netlist. */
   readonly signals: string[];
+  /** Why the search could not be made. */
+  readonly trouble?: string;
 }
 
 interface Harm {
@@ -66,6 +69,7 @@ function deed(model: DesignModel, { kind, node, nets, target }: Site, levels: Le
   if (kind === 'assigned') return target ? `wrote ${target} = ${spell(value)}` : `wrote ${spell(value)}`;
   if (kind === 'wiring') return `${target} was ${spell(value)}`;
   if (kind === 'condition') return `was ${value === 1}`;
+  if (node!.inputs.ADDR) return `${memoryName(node!.cell)}[${numberAt(levels, node!.inputs.ADDR)}] was ${spell(value)}`;
   const isTruth = /logic|reduce/.test(node!.cell.type) || node!.cell.type in COMPARISONS;
   const named = model.sites.names.get(node!.output[0])?.find(({ width }) => width === node!.output.length);
   return `${termOf(model, node!) ?? named?.name ?? 'a term'} was ${isTruth ? value === 1 : spell(value)}`;
@@ -122,7 +126,7 @@ export async function locate(
     );
     return { suspects, wentWrongNs: harms.find(Boolean)?.ns, signals: shown ? [...new Set(signals)] : [] };
   } catch (error) {
-    if (error instanceof Unsupported) return { suspects: [], signals: [] };
-    throw error;
+    // The verdict stands without suspects, so nothing that goes wrong here may cost it.
+    return { suspects: [], signals: [], trouble: error instanceof Unsupported ? error.message : String(error) };
   }
 }

@@ -1,16 +1,21 @@
 import { allX } from '../../../model/kernel/logic';
 import { fromNs } from '../../../model/kernel/time';
+import type { RtlDevice } from '../../dut/rtl-device';
 import type { Step } from '../../vector/step';
-import type { Replay } from './replay';
+import { costOf } from './near-runs';
+import { replay } from './replay';
 
 const FEWEST_POLLS = 20;
+const MOST_COST = 20_000;
 
 const isPoll = (step: Step): boolean => step.kind === 'read' && step.expected.length === 1 && step.expected[0] === allX(0xf);
 
-export const pollsOften = (steps: readonly Step[]): boolean => steps.filter(isPoll).length >= FEWEST_POLLS;
 
-/** The same run with one wait for each stretch of polls that saw nothing new. `run` is its replay. */
-export function withoutIdlePolls(steps: readonly Step[], { samples, ends, errors }: Replay): Step[] {
+
+/** The same run with one wait for each stretch of polls that saw nothing new. */
+export async function withoutIdlePolls(device: RtlDevice, steps: readonly Step[]): Promise<readonly Step[]> {
+  if (steps.filter(isPoll).length < FEWEST_POLLS || costOf(steps) > MOST_COST) return steps;
+  const { samples, ends, errors } = await replay(device, steps);
   const seen = new Map(samples.map(({ step, value, ns }) => [step, errors.has(ns) ? NaN : value]));
   const repeats = (i: number, by: number): boolean => {
     const [poll, other] = [steps[i], steps[i + 2 * by]];

@@ -8,7 +8,6 @@ import { generateReader, type State } from '../run/generate';
 import type { Observer } from '../run/machine';
 import type { Graph } from './graph';
 import { MeteredEngine } from './metered-engine';
-import { pollsOften, withoutIdlePolls } from './polls';
 import { pool } from './pool';
 import { type Replay, replay } from './replay';
 import type { Levels } from './sensitivity';
@@ -136,12 +135,6 @@ export class Recorder {
   /** The names of the registers that have turned out to be dividers so far. */
   get dividers(): Set<string> {
     return new Set(this.engine.circuit.fields.flatMap(({ name }, field) => (this.watched.has(field) ? [] : name)));
-  }
-
-  /** Gives a run that ends the same way, and is quicker to play. */
-  async shorten(steps: readonly Step[], mostWork: number): Promise<readonly Step[]> {
-    if (!pollsOften(steps)) return steps;
-    return withoutIdlePolls(steps, await replay(this.device.running(this.engine.starter(mostWork)), steps));
   }
 
   async record(steps: readonly Step[], mostWork: number, isDecided?: Parameters<typeof replay>[2]): Promise<Recording> {

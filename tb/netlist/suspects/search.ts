@@ -4,6 +4,7 @@ import { EditedNetlist } from './edited-netlist';
 import { EvidenceCollector, type Moment } from './evidence';
 import { type Evidence, type FailingEvidence, Forecaster } from './forecast';
 import { costOf, nearestFirst } from './near-runs';
+import { withoutIdlePolls } from './polls';
 import { type Candidate, playOff, shortlist, tryAll } from './ranking';
 import type { Frame } from './recorder';
 import { Roots } from './roots';
@@ -47,7 +48,7 @@ export interface Failure extends KnownFailure {
 /** Nothing if the replay does not fail. */
 async function recordFailure(model: DesignModel, failed: FailedRun, mostWork: number): Promise<Failure | undefined> {
   const reportedNs = Number(failed.finding.timeNs);
-  const run = { steps: await model.recorder.shorten(failed.steps, mostWork) };
+  const run = { steps: await withoutIdlePolls(model.device, failed.steps) };
   let count = run.steps.length;
   const recording = await model.recorder.record(run.steps, mostWork, ({ errors }, ns, played) => {
     if (ns < reportedNs || errors.size === 0) return false;
@@ -102,7 +103,7 @@ async function studyPassing(
   const [lastPass, lastWork] = [slicer.passes + BUDGET.passingPasses, recorder.engine.work + BUDGET.passingWork];
   for (const run of runs) {
     if (slicer.passes >= lastPass || recorder.engine.work >= lastWork) break;
-    const steps = await recorder.shorten(run.steps, BUDGET.passingWork / 5);
+    const steps = await withoutIdlePolls(device, run.steps);
     const recording = await recorder.record(steps, BUDGET.passingWork / 3);
     if (!recording.isWhole || recording.errors.size > 0) continue;
     const roots = new Roots(graph, device.dut, steps, recording).right();

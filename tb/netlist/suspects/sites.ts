@@ -4,7 +4,7 @@ import { type NamedBit, namedBits, scopeOf } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import { type Assignment, declaredName, isName, type Token } from '../source/statements';
 import { type NetBit, type Netlist, rangesOf } from '../netlist';
-import { append, type Graph, isRegister, isWriter, type Node } from './graph';
+import { append, type Graph, isMultiplexer, isRegister, isWriter, type Node } from './graph';
 
 /** Wider values are cut into pieces of this size. */
 const MOST_BITS = 28;
@@ -52,6 +52,7 @@ export class Sites {
   private readonly multiplexers: Map<Node, Multiplexer> = new Map();
   private readonly places: Map<Use | Node, Place> = new Map();
   private readonly operands: Site[] = [];
+  private readonly order: ReadonlyMap<Node, number>;
 
   constructor(
     private readonly netlist: Netlist,
@@ -59,6 +60,7 @@ export class Sites {
     private readonly sources: SourceIndex,
   ) {
     this.names = namedBits(netlist);
+    this.order = new Map(graph.logic.map((node, i) => [node, i]));
     const byCell = new Map(multiplexersOf(netlist, sources).map((found) => [found.cell, found]));
     const nodes = graph.nodes.filter(({ name }) => name !== undefined);
     for (const node of nodes) {
@@ -119,8 +121,10 @@ export class Sites {
       if (!port) continue;
       const index = node.inputs[port].indexOf(net);
       if (isWriter(node.cell)) return { node, port, index };
-      if (isRegister(node.cell) || isProcessCell(node))
-        return this.destination(node.output[index % node.output.length], scope);
+      const next = node.output[index % node.output.length];
+      if (isRegister(node.cell)) return this.names.get(next)?.filter((bit) => bit.scope === scope) ?? [];
+      if ((this.multiplexers.has(node) || (isProcessCell(node) && isMultiplexer(node.cell))) && this.order.get(node)! > (this.order.get(this.graph.drivers.get(net)!) ?? -1))
+        return this.destination(next, scope);
     }
     return [];
   }

@@ -49,8 +49,9 @@ export async function illustrate(
     cause.steps = lastSteps(failing[0].outcome, failing[0].finding, options.part);
     if (place >= MOST_CAUSES_TRACED || options.stop?.aborted) continue;
     const [name] = cause.scenarios;
-    const { suspects, waveform } = await findSuspects({ ...options, name, failing, passing });
+    const { suspects, waveform, note } = await findSuspects({ ...options, name, failing, passing });
     cause.suspects = suspects.map((suspect) => ({ ...suspect, file: shownPath(suspect.file) }));
+    if (note && !report.notes.includes(note)) report.notes.push(note);
     const result = report.scenarios.find((scenario) => scenario.name === name);
     if (result && waveform) result.artifacts = { ...result.artifacts, ...waveform };
   }
