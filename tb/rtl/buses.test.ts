@@ -48,7 +48,7 @@ function shifter(module: string, text: string, timeBase: object = TICKED) {
   file(module, text);
   const bus = { type: 'adapter', module, inputs: { push: 0, in: 0 }, outputs: ['out', 'pushes'], accessClocks: 3 };
   const description = { version: 1, part: '6242', sources: ['shifter.v'], bus, ...timeBase };
-  return rig({ dut: file('shifter.json', JSON.stringify(description)) });
+  return rig({ dut: file('shifter.json', JSON.stringify(description)), sim: 'icarus' });
 }
 
 describe.skipIf(!onPath('iverilog'))('an adapter', () => {

@@ -34,7 +34,7 @@ describe('what a simulator would run otherwise', () => {
     ],
     ['a call that Yosys lacks', 'always @(posedge wr_n) q <= $random;', 'chip.v:3: Yosys does not know $random'],
     ['a misspelt name', 'always @(posedge wr_n) q <= dd;', 'chip.v:3: Yosys does not know dd'],
-    ['a loop of its own', 'always @(posedge wr_n) while (q) q = 0;', 'Yosys refuses it: chip.v:3: While loops'],
+    ['a loop of its own', 'always @(posedge wr_n) while (q) q = 0;', 'Yosys refuses it: chip.v: While loops'],
   ])('is refused by name: %s', async (_, body, reason) => {
     await expect(describeDut({ ...request('chip', chip(body)), sim: 'builtin' })).rejects.toThrow(reason);
   });
@@ -92,6 +92,16 @@ endcase`)}`;
     seen.push(...(await read(0)));
   }
   expect(seen).toEqual([4, 8, 12, 12, 2]);
+});
+
+test('a changed include is never served from the cache', async () => {
+  const widths = [];
+  for (const width of [1, 2]) {
+    file('width.vh', `\`define TOP ${width - 1}`);
+    const text = `\`include "width.vh"\n${chip(STORES).replace('output stdp', 'output stdp, output [`TOP:0] spare')}`;
+    widths.push((await describeDut(request('included', text))).design.ports.at(-1)!.width);
+  }
+  expect(widths).toEqual([1, 2]);
 });
 
 test('a latch that never settles is named, not hung on', () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { onPath, scratch } from '../support/testing/cli';
-import { SIMULATOR_NAMES, type SimulatorName } from '../dut/request';
+import { ENGINE_NAMES, type EngineName } from '../dut/request';
 import { PROGRAMS, rig } from './testing/rig';
 
 const { file } = scratch();
@@ -54,7 +54,7 @@ begin
   end process;
 end;`;
 
-function counter(sim: SimulatorName, limit: number, timeBase: object) {
+function counter(sim: EngineName, limit: number, timeBase: object) {
   const description = {
     version: 1,
     part: 'MSM6242B',
@@ -78,7 +78,7 @@ function counter(sim: SimulatorName, limit: number, timeBase: object) {
 const stdpEdges = (drives: string[]) =>
   drives.filter((drive, i) => drive.at(-1) !== (drives[i - 1]?.at(-1) ?? 'z')).map((drive) => parseInt(drive));
 
-describe.each(SIMULATOR_NAMES)('clocks in %s', (sim) => {
+describe.each(ENGINE_NAMES)('clocks in %s', (sim) => {
   const it = test.skipIf(!onPath(PROGRAMS[sim]));
   let compiled: ReturnType<typeof rig> | undefined;
   const ticked = () =>

@@ -28,7 +28,7 @@ const core = (changes: object, request: Partial<DutRequest> = {}) =>
 describe.skipIf(!onPath('iverilog'))('describing a Verilog clone', () => {
   test('needs nothing for the standard pins', async () => {
     const { design, traits, replayArguments } = await describeDut({ sources: [standard], part, define: ['A=1'] });
-    expect(design).toMatchObject({ top: 'standard', simulator: 'icarus' });
+    expect(design).toMatchObject({ top: 'standard', simulator: 'builtin' });
     expect([...traits.has]).toEqual(['timing', 'float', 'open-drain', 'stdp', 'cs0', 'cs1', 'ale']);
     expect(traits.busTiming).toBeUndefined();
     expect(replayArguments).toEqual(['--source', standard, '--define', 'A=1']);
@@ -115,9 +115,12 @@ describe.skipIf(!onPath('iverilog'))('describing a Verilog clone', () => {
     const sources = [file('including.v', `module including (${PINS});\n\`include "body.vh"\nendmodule`)];
     const compiles = async (define: string[] = []) => {
       const onProgress = vi.fn();
-      await compileDut(await describeDut({ sources, part, define, include: [join(dir, 'my includes')] }), {
-        onProgress,
-      });
+      await compileDut(
+        await describeDut({ sources, part, define, include: [join(dir, 'my includes')], sim: 'icarus' }),
+        {
+          onProgress,
+        },
+      );
       return onProgress.mock.calls.length;
     };
     expect(await Promise.all([compiles(), compiles()])).toContain(1);
@@ -171,9 +174,10 @@ test.skipIf(!onPath('ghdl'))('GHDL finds the top of VHDL-2008 files in any order
 });
 
 test.each([
-  ['standard.v', /apt install iverilog[^]*apt install verilator/],
+  ['delayed.v', /it has a delay[^]*apt install iverilog[^]*apt install verilator/],
   ['any.vhd', /GHDL is not installed: sudo apt install ghdl/],
 ])('names the install command when nothing can simulate %s', async (name, message) => {
+  file('delayed.v', `module delayed (${PINS}); wire #1 late = ale; endmodule`);
   file('any.vhd', 'entity any is end;');
   vi.stubEnv('PATH', dir);
   await expect(describeDut({ sources: [join(dir, name)], part })).rejects.toThrow(message);

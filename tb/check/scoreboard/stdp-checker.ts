@@ -125,6 +125,8 @@ export class StdpChecker {
     if (this.enabled) {
       this.checkOverdue();
       this.maySet ||= events.mayHaveFired();
+      // An event may have pulled the pin low again before it was seen to open.
+      this.mustOpen &&= !events.mayHaveFired();
       this.mustSet ||= this.interrupts && events.mustHaveFired();
     }
     if (this.control !== undefined) events.mark(periodOf(this.control));
@@ -335,6 +337,7 @@ export class StdpChecker {
   private excuseFall(withinNs: number): void {
     this.extend(this.mayFallUntil, withinNs);
     this.maySet ||= !this.masked;
+    this.mustOpen &&= this.masked;
   }
 
   private extend(deadline: Instant, ns: number): void {

@@ -45,6 +45,7 @@ function refusalOf({ log }: YosysResult, files: SourceFiles): string {
   return `Yosys refuses it: ${inUsersTerms(
     line
       .replace(/ERROR: /i, '')
+      .replace(':0: ', ': ')
       .replace(/^top\.v:\d+: /, '')
       .replaceAll('\\', '')
       .trim(),

@@ -7,9 +7,14 @@ import { HostTimeline } from '../../bfm/host-timeline';
 import { ParallelMaster } from '../../bfm/parallel-master';
 import { SerialMaster } from '../../bfm/serial-master';
 import { compileDut, describeDut, type DutRequest } from '..';
-import type { SimulatorName } from '../../dut/request';
+import type { EngineName } from '../../dut/request';
 
-export const PROGRAMS: Record<SimulatorName, string> = { icarus: 'iverilog', verilator: 'verilator', ghdl: 'ghdl' };
+export const PROGRAMS: Record<EngineName, string> = {
+  builtin: process.execPath,
+  icarus: 'iverilog',
+  verilator: 'verilator',
+  ghdl: 'ghdl',
+};
 
 /** Compiles a DUT. Each `start` plugs it into a board of its own, until the end of the test. */
 export async function rig(request: Partial<DutRequest>, internals = false) {
