@@ -29,6 +29,8 @@ export interface SuspectQuery {
   readonly failing: readonly { readonly steps: readonly Step[]; readonly finding: Finding }[];
   readonly passing: readonly { readonly steps: readonly Step[] }[];
   readonly artifacts?: ArtifactOptions;
+  /** The share of the full search to spend, where there are many causes. */
+  readonly effort?: number;
 }
 
 export interface SuspectAnswer {
@@ -97,7 +99,7 @@ async function showFailure(
 export async function findSuspects(query: SuspectQuery): Promise<SuspectAnswer> {
   const { device, failing, passing, artifacts } = query;
   if (!(device instanceof RtlDevice) || failing.length === 0) return { suspects: [] };
-  const location = await locate(device, failing, passing);
+  const location = await locate(device, failing, passing, query.effort);
   // A broken limit of the bus is best seen in the waveform that the run has left.
   const isAboutValues = failing[0].finding.expected !== undefined || location.wentWrongNs !== undefined;
   const waveform =

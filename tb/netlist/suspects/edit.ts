@@ -30,6 +30,8 @@ export interface Forecast {
   /** The passing runs in which it reaches a bit that was right. */
   readonly risks: readonly number[];
   readonly promise: number;
+  /** The share of all runs in which its site, at any value, bears on a bit that was right. */
+  readonly familiarity: number;
 }
 
 /** The marks of what an edit changes at one moment. */

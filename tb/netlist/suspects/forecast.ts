@@ -49,6 +49,7 @@ const wordsOf = ({ name }: NamedBit): string[] =>
 /** Says from the slices which edits reach the wrong bits and leave the right ones alone. */
 export class Forecaster {
   private readonly runs: readonly Evidence[];
+  private readonly familiarities: Map<Site, number> = new Map();
 
   constructor(
     private readonly failing: readonly FailingEvidence[],
@@ -74,7 +75,7 @@ export class Forecaster {
       const [edit] = this.failing.flatMap(({ evidence }) => family.filter((one) => changedIn(evidence, one) & ~RIGHT));
       if (!edit) return [];
       const twins = family.filter((other) => other !== edit);
-      return { edit, twins, ...this.weigh(edit.plausibility, this.runs.map(marksIn)) };
+      return { edit, twins, ...this.weigh(edit, this.runs.map(marksIn)) };
     });
   }
 
@@ -95,7 +96,8 @@ export class Forecaster {
       return this.guards.flatMap((guard, n): Forecast[] => {
         const named = guard.names.filter(({ scope }) => scope === site.scope).sort((a, b) => a.width - b.width)[0];
         if (!named || after.has(guard.net) || guard.net === net) return [];
-        const fit = (named.width === 1 ? 1 : 0.75) * (nets.length === 1 ? 1 : 0.8) * (nearby.has(named.name) ? 1 : 0.88);
+        const fit =
+          (named.width === 1 ? 1 : 0.75) * (nets.length === 1 ? 1 : 0.8) * (nearby.has(named.name) ? 1 : 0.88);
         // Bit 2g + v of `flips` is set if the edit changes the level v while the guard is at g.
         const forecast = (flips: number, plausibility: number, text: (name: string) => string): Forecast[] => {
           const marksIn = (table: Int32Array): Marks =>
@@ -113,7 +115,7 @@ export class Forecaster {
             plausibility: plausibility * fit,
             text: text(labelOf(named)),
           };
-          return [{ edit, twins: [], ...this.weigh(edit.plausibility, tables.map(marksIn)) }];
+          return [{ edit, twins: [], ...this.weigh(edit, tables.map(marksIn)) }];
         };
         const replaced = forecast(
           0b0110,
@@ -144,7 +146,7 @@ export class Forecaster {
     return table;
   }
 
-  private weigh(plausibility: number, marks: readonly Marks[]): Omit<Forecast, 'edit' | 'twins'> {
+  private weigh({ site, plausibility }: Edit, marks: readonly Marks[]): Omit<Forecast, 'edit' | 'twins'> {
     const { failing } = this;
     const reach = failing.map(({ wrongBits }, run) => shareReached(marks[run], wrongBits));
     const risks: number[] = [];
@@ -153,9 +155,22 @@ export class Forecaster {
       if (!(marks[run] & RIGHT)) continue;
       if (run >= failing.length) risks.push(run - failing.length);
       // A failing run is the nearest of all, and a trial in which one of its right bits flips is lost.
-      harm += run < failing.length ? 0.3 / failing.length : 1 / (marks.length - failing.length);
+      harm +=
+        run < failing.length
+          ? (0.3 + 2 / (1 + marks.length - failing.length)) / failing.length
+          : 1 / (marks.length - failing.length);
     }
     const reached = reach.reduce((sum, share) => sum + Math.sqrt(share), 0) / reach.length;
-    return { reach, risks, promise: (plausibility * reached ** 1.5) / (1 + 2 * harm) };
+    if (!this.familiarities.has(site)) {
+      const servesWell = (run: Evidence): boolean =>
+        run.get(site)!.some((moment) => moment.marks.some((given) => given & RIGHT));
+      this.familiarities.set(site, this.runs.filter(servesWell).length / this.runs.length);
+    }
+    return {
+      reach,
+      risks,
+      familiarity: this.familiarities.get(site)!,
+      promise: (plausibility * reached ** 1.5) / (1 + 2 * harm),
+    };
   }
 }

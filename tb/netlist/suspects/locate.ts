@@ -5,6 +5,7 @@ import { MAX_WIDTH } from '../circuit/expression';
 import { memoryName } from '../circuit/memories';
 import { rangesOf, Unsupported } from '../netlist';
 import { hasNetlist } from '../read-design';
+import { isVhdl } from '../source/source-index';
 import { DesignModel } from './design-model';
 import { marksChanged } from './edit';
 import { marksOf, slotsOf } from './evidence';
@@ -19,6 +20,8 @@ import type { Place, Site } from './sites';
 const MOST_SUSPECTS = 5;
 const SUSPECTS_IN_VIEW = 3;
 const LONGEST_TERM = 44;
+/** A name that only GHDL's netlist has. */
+const GHDL_NET = /\bn\d+(?:_[oq])?\b(?:\[[\d:]+\])?/g;
 const MOST_PASSES = 3000;
 /** Beside a line with a much higher score, another would only mislead. */
 const LEAST_SHARE_OF_BEST = 0.1;
@@ -99,13 +102,14 @@ export async function locate(
   device: RtlDevice,
   failing: readonly FailedRun[],
   passing: readonly Run[],
+  effort: number = 1,
 ): Promise<Location> {
   const { design } = device.dut;
   if (!hasNetlist(design)) return { suspects: [], signals: [] };
   try {
     if (!MODELS.has(device)) MODELS.set(device, new DesignModel(device, design.netlist));
     const model = MODELS.get(device)!;
-    const { candidates, shown } = await search(model, failing, passing);
+    const { candidates, shown } = await search(model, failing, passing, effort);
     const all = candidates.flatMap((candidate) =>
       linesOf(model, candidate).map((line) => ({ ...line, candidate, score: line.weight * candidate.score })),
     );
@@ -117,7 +121,8 @@ export async function locate(
     const chosen = lines.map(({ candidate }) => candidate);
     const harms = shown ? harmsOf(model, shown, chosen) : [];
     const suspects = lines.map(({ file, line, role, candidate }, i) => {
-      const why = whyOf(model, candidate, harms[i]);
+      const said = whyOf(model, candidate, harms[i]);
+      const why = isVhdl(file) ? said.replace(GHDL_NET, 'a signal') : said;
       return { file, line, text: model.sources.text(file, line), why: role ? `${role}: ${why}` : why };
     });
     const inView = lines.slice(0, SUSPECTS_IN_VIEW);

@@ -8,9 +8,8 @@ import { replay } from './replay';
 const FEWEST_POLLS = 20;
 const MOST_COST = 20_000;
 
-const isPoll = (step: Step): boolean => step.kind === 'read' && step.expected.length === 1 && step.expected[0] === allX(0xf);
-
-
+const isPoll = (step: Step): boolean =>
+  step.kind === 'read' && step.expected.length === 1 && step.expected[0] === allX(0xf);
 
 /** The same run with one wait for each stretch of polls that saw nothing new. */
 export async function withoutIdlePolls(device: RtlDevice, steps: readonly Step[]): Promise<readonly Step[]> {

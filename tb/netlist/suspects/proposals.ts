@@ -54,13 +54,20 @@ export class Proposer {
     });
     const flips = nets.map((_, i) => old ^ (1 << i));
     const values = [...new Set([old + 1, old - 1, ...wanted.slice(0, MOST_CONSTANTS), ...flips])];
-    const isNear = (value: number): boolean => Math.abs(value - old) === 1 || flips.includes(value);
+
     return values
       .filter((value) => value >= 0 && value < 2 ** nets.length && value !== old)
       .map((value) => ({
         kind: 'constant',
         bits: nets.flatMap((net, i) => (levelAt(value, i) === net ? [] : [fixed(i, 1 - net)])),
-        plausibility: Math.abs(value - old) === 1 ? 1 : isNear(value) ? 0.93 : 0.88,
+        plausibility:
+          Math.abs(value - old) === 1
+            ? 0.99 + 0.01 * Number(flips.includes(value))
+            : flips.includes(value)
+              ? 0.93
+              : isCompared(site)
+                ? 0.88
+                : 0.7,
         text: `with ${spell(value)} for ${spell(old)}`,
       }));
   }
@@ -168,14 +175,18 @@ export class Proposer {
     const after = this.graph.downstream(site.uses.flat().flatMap(({ node }) => (node.inputs.D ? [] : node.output)));
     const choices = [
       ...[-1, 1].map((step) => [first.wire!, first.index + step, 0.9] as const),
-      ...siblings.flatMap(([wire]) => (wire === first.wire ? [] : [[wire, first.index, 0.75] as const])),
+      ...siblings.flatMap(([wire, [{ named }]]) =>
+        wire === first.wire ? [] : [[wire, first.index, named.width === first.width ? 0.75 : 0.6] as const],
+      ),
     ];
     return choices.flatMap(([wire, low, plausibility]): Proposal[] => {
       const others = netsAt(wire, low);
       if (others.some((net) => net === undefined || after.has(net))) return [];
       const range = own.length > 1 ? `${low + own.length - 1}:${low}` : low;
       const bits = own.map((net, i) => copy(nets.indexOf(net), others[i]!));
-      return [{ kind: 'signal', bits, plausibility, text: `with ${this.wires.get(wire)![0].named.name}[${range}]` }];
+      return [
+        { kind: 'signal', bits, plausibility, text: `with ${this.wires.get(wire)![0].named.name}[${range}] instead` },
+      ];
     });
   }
 

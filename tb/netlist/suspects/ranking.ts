@@ -2,7 +2,7 @@ import type { Forecast } from './edit';
 import { BREAK_FACTOR, type KnownRun, type Trials, type Verdict } from './trials';
 
 /** What an edit is worth that was not tried, or mended nothing, against one that mends all. */
-const UNPROVEN = { untried: 0.3, failed: 0.15 } as const;
+const UNPROVEN = { untried: 0.3, failed: 0.22 } as const;
 /** An edit is not tried if its promise is below this share of that of the best so far. */
 const HOPELESS = 0.6;
 /** Each further edit of one kind on one line counts for this much of the one before. */
@@ -47,12 +47,16 @@ export async function tryAll(forecasts: readonly Forecast[], trials: Trials, mos
     const [top = 0, , third = 0] = [...best.values()].sort((a, b) => b - a);
     const own = best.get(lineOf(forecast)) ?? 0;
     const isTried =
-      edit.plausibility > Math.max(own, CLOSE_SCORE * third) && promise > leastPromise && trials.engine.work < (top < CONVINCING ? PATIENCE : 1) * mostWork;
+      edit.plausibility > Math.max(own, CLOSE_SCORE * third) &&
+      promise > leastPromise &&
+      trials.engine.work < (top < CONVINCING ? PATIENCE : 1) * mostWork;
     const verdict = isTried ? await trials.judge(forecast) : UNTRIED;
     const proven = verdict.merit * edit.plausibility;
     if (proven > own) best.set(lineOf(forecast), proven);
     if (proven > top) leastPromise = HOPELESS * verdict.merit * promise;
-    const score = Math.max(proven + 0.05 * promise, promise * UNPROVEN[isTried ? 'failed' : 'untried']);
+    // Without proof, a line that serves every run well, such as the bus's, is the least likely.
+    const guess = promise * UNPROVEN[isTried ? 'failed' : 'untried'] * (1 - 0.85 * forecast.familiarity);
+    const score = Math.max(proven && proven + 0.05 * promise, guess);
     candidates.push({ ...forecast, ...verdict, score });
   }
   return candidates.sort(byScore);

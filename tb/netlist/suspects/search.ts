@@ -86,10 +86,11 @@ async function recordFailure(model: DesignModel, failed: FailedRun, mostWork: nu
 async function recordFailures(
   model: DesignModel,
   [first, ...others]: readonly FailedRun[],
+  count: number,
 ): Promise<(Failure | undefined)[]> {
   const cheap = others.filter(({ steps }) => costOf(steps) <= BUDGET.runCost);
   const failures = [await recordFailure(model, first, BUDGET.firstRunWork)];
-  for (const run of nearestFirst([], cheap, BUDGET.failingRuns - 1))
+  for (const run of nearestFirst([], cheap, count - 1))
     failures.push(await recordFailure(model, run, BUDGET.otherRunWork));
   return failures;
 }
@@ -114,14 +115,15 @@ async function studyPassing(
   return studied;
 }
 
-/** Edits that may mend the failing runs, the best first. `shown` is the first failing run, if it fails again. */
+/** Edits that may mend the failing runs, the best first. `shown` is the first failing run, if it fails again. `effort` scales the budgets. */
 export async function search(
   model: DesignModel,
   failed: readonly FailedRun[],
   passed: readonly Run[],
+  effort: number,
 ): Promise<{ candidates: Candidate[]; shown?: Failure }> {
   const { graph, slicer, sites, guards } = model;
-  const recorded = await recordFailures(model, failed);
+  const recorded = await recordFailures(model, failed, effort * BUDGET.failingRuns);
   const failures = recorded.filter((failure) => failure !== undefined);
   if (failures.length === 0) return { candidates: [] };
 
@@ -138,7 +140,7 @@ export async function search(
     failing.flatMap(({ evidence }) => evidence.get(site)!.filter(({ marks }) => marks.some((given) => given & ~RIGHT)));
   const involved = sites.all.filter((site) => momentsOf(site).length > 0);
   const cheap = passed.filter(({ steps }) => steps.length <= BUDGET.runCost && costOf(steps) <= BUDGET.runCost);
-  const near = nearestFirst<Run>(failures, cheap, BUDGET.passingRuns);
+  const near = nearestFirst<Run>(failures, cheap, effort * BUDGET.passingRuns);
   const passing = await studyPassing(model, near, new EvidenceCollector(involved, guardNets, graph));
 
   const forecaster = new Forecaster(
@@ -146,18 +148,25 @@ export async function search(
     passing.map(({ evidence }) => evidence),
     guards,
     graph,
-    sites.names, model.sources,
+    sites.names,
+    model.sources,
   );
   const all = [
     ...forecaster.plain(involved.flatMap((site) => model.proposer.propose(site, momentsOf(site)))),
     ...involved.flatMap((site) => forecaster.guarded(site)),
   ];
-  const forecasts = shortlist(all, BUDGET.edits);
+  const forecasts = shortlist(all, Math.sqrt(effort) * BUDGET.edits);
   const edits = [...new Set(forecasts.flatMap(({ edit, twins }) => [edit, ...twins]))];
-  const trials = new Trials(model.device, new EditedNetlist(model.netlist, graph, edits), failures, passing, model.recorder.dividers);
-  const tried = await tryAll(forecasts, trials, BUDGET.trialWork);
+  const trials = new Trials(
+    model.device,
+    new EditedNetlist(model.netlist, graph, edits),
+    failures,
+    passing,
+    model.recorder.dividers,
+  );
+  const tried = await tryAll(forecasts, trials, effort * BUDGET.trialWork);
   const unstudied = cheap.filter((run) => !near.slice(0, passing.length).includes(run));
   const varied = nearestFirst([], unstudied, BUDGET.playOffRuns).map(({ steps }) => ({ steps, work: 0 }));
   const others = varied.flatMap((run, i) => [passing[NEAREST_RUNS + i] ?? [], run].flat());
-  return { candidates: await playOff(tried, trials, others, BUDGET.playOffWork), shown: recorded[0] };
+  return { candidates: await playOff(tried, trials, others, effort * BUDGET.playOffWork), shown: recorded[0] };
 }

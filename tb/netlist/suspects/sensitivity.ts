@@ -92,7 +92,7 @@ function multiplexer(node: Node, a: Port, b: Port): Rule {
       if (chosen < 0) a.mark(marks, i, given);
       else b.mark(marks, chosen * width + i, given);
       // A constant that is assigned at every clock must not hide the first time, when it changed something.
-      if (chosen >= 0 && b.nets[chosen * width + i] === levels[a.nets[i]]) a.mark(marks, i, given & ~RIGHT);
+      if (chosen >= 0 && b.nets[chosen * width + i] === levels[a.nets[i]]) a.mark(marks, i, given);
       for (let arm = 0; arm < select.nets.length; arm++) {
         const other = arm === chosen ? a.nets[i] : b.nets[arm * width + i];
         const isMoot = arm === chosen ? isUndefined('A', i) : isUndefined('B', arm * width + i);
@@ -273,7 +273,7 @@ export function writerRule(node: Node, graph: Graph): StateRule {
       if (!before[enable.nets[i]]) continue;
       data.mark(marks, i, given);
       if (changes) address.markAll(marks, given);
-      held[word[i]] = changes || wouldWrite[i] > 1 ? 0 : given & ~RIGHT;
+      if (changes || wouldWrite[i] > 1) held[word[i]] = 0;
     }
   };
 }

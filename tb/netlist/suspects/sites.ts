@@ -123,7 +123,10 @@ export class Sites {
       if (isWriter(node.cell)) return { node, port, index };
       const next = node.output[index % node.output.length];
       if (isRegister(node.cell)) return this.names.get(next)?.filter((bit) => bit.scope === scope) ?? [];
-      if ((this.multiplexers.has(node) || (isProcessCell(node) && isMultiplexer(node.cell))) && this.order.get(node)! > (this.order.get(this.graph.drivers.get(net)!) ?? -1))
+      if (
+        (this.multiplexers.has(node) || (isProcessCell(node) && isMultiplexer(node.cell))) &&
+        this.order.get(node)! > (this.order.get(this.graph.drivers.get(net)!) ?? -1)
+      )
         return this.destination(next, scope);
     }
     return [];

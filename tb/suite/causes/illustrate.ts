@@ -8,6 +8,9 @@ import { findSuspects } from '../suspects';
 
 const MOST_STEPS = 10;
 const MOST_CAUSES_TRACED = 12;
+/** More causes than this share the work of the search for suspects, down to LEAST_EFFORT each. */
+const CAUSES_IN_FULL = 2;
+const LEAST_EFFORT = 0.3;
 
 /** From the working folder, if it lies there. */
 const shownPath = (path: string): string => (relative('', path).startsWith('..') ? path : relative('', path));
@@ -49,7 +52,8 @@ export async function illustrate(
     cause.steps = lastSteps(failing[0].outcome, failing[0].finding, options.part);
     if (place >= MOST_CAUSES_TRACED || options.stop?.aborted) continue;
     const [name] = cause.scenarios;
-    const { suspects, waveform, note } = await findSuspects({ ...options, name, failing, passing });
+    const effort = Math.max(LEAST_EFFORT, Math.min(1, CAUSES_IN_FULL / report.causes!.length));
+    const { suspects, waveform, note } = await findSuspects({ ...options, name, failing, passing, effort });
     cause.suspects = suspects.map((suspect) => ({ ...suspect, file: shownPath(suspect.file) }));
     if (note && !report.notes.includes(note)) report.notes.push(note);
     const result = report.scenarios.find((scenario) => scenario.name === name);
