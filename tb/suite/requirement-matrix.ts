@@ -3,7 +3,7 @@ import { inapplicableRules, omissionReason } from '../bench/applicability';
 import type { DeviceTraits } from '../bench/device';
 import { isError } from '../bench/outcome';
 import type { Report, RequirementResult } from '../verdict/report';
-import { subjectOf } from './causes/subjects';
+import { featureOf } from './causes/subjects';
 import { requirementsOf } from './requirements';
 import { omittedFeature, type Requirement, warningOn } from './requirements/requirement';
 import { runsOn, skipReason } from './scenario';
@@ -45,7 +45,7 @@ export function requirementMatrix(part: Part, traits: DeviceTraits, report: Repo
     id: requirement.id,
     text: requirement.text,
     source: `${part.datasheet}: ${requirement.sources[part.datasheet]}${requirement.inferred ? ' (inferred)' : ''}`,
-    feature: subjectOf(requirement.id)?.feature ?? 'Registers',
+    feature: featureOf(requirement.id),
     ...statusOf(requirement, part, traits, report),
   }));
 }

@@ -5,7 +5,7 @@ import type { Report, RequirementResult } from '../../verdict/report';
 import type { Element } from '../markup';
 import { badge, tag } from './elements';
 
-/** Where a feature's requirements differ, the earliest of these speaks for it. */
+/** Where a feature's requirements differ, the earliest of these speaks for it, unless most of it is omitted. */
 const STATES = ['failed', 'blocked', 'waived', 'passed', 'omitted', 'not tested', 'not applicable'] as const;
 type State = (typeof STATES)[number];
 
@@ -23,7 +23,9 @@ function tile(report: Report, feature: string, requirements: readonly Requiremen
   const counts = STATES.map((state) => [state, states.filter((it) => it === state).length] as const).filter(
     ([, n]) => n > 0,
   );
-  const [[state]] = counts;
+  const [[first, most]] = counts;
+  const omitted = states.filter((it) => it === 'omitted').length;
+  const state = first === 'passed' && omitted > most ? 'omitted' : first;
   const links = (report.causes ?? []).flatMap(({ title, scenarios }, index) => {
     const failed = report.findings.filter(
       ({ scenario = '', severity }) => severity === 'error' && scenarios.includes(scenario),

@@ -33,6 +33,8 @@ export function readEvent({ requirement, miss, history }: Evidence): Reading {
     ...(period === 'hour' ? ['stored-minutes'] : []),
     period !== '1/64 s' && 'periods',
     isPulse && 'pulse',
+    // A divider that runs on under STOP goes on raising events.
+    isSet && (history.written[R.CF] & R.STOP) !== 0 && 'stop-fraction',
   ];
   if (isSet && !isPulse && history.sinceClearNs < AT_ONCE_NS && /^(STDP-1|IRQ-[127])$/.test(requirement))
     return { subject: 'clear', title: `Clearing the IRQ flag leaves ${signal} ${active}`, reliesOn: ['rate'] };

@@ -129,6 +129,12 @@ export const findSubject = (id: string): Subject | undefined => SUBJECTS.find((s
 export const subjectOf = (requirement: string | undefined): Subject | undefined =>
   SUBJECTS.find(({ requirements }) => requirements.some((id) => id === requirement));
 
+/** Where a reader would look for a requirement, if not under its subject. */
+const FEATURES: Readonly<Record<string, string | undefined>> = { 'IRQ-1': 'IRQ flag', 'HOUR-2': 'Time of day' };
+
+export const featureOf = (requirement: string): string =>
+  FEATURES[requirement] ?? subjectOf(requirement)?.feature ?? 'Registers';
+
 const idsIn = (...features: string[]): string[] =>
   SUBJECTS.filter(({ feature }) => features.includes(feature)).map(({ id }) => id);
 

@@ -162,7 +162,7 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
       rule === 'simulation'
         ? []
         : names(
-            [EVERYTHING, ...(isStopped ? ['stop', 'stop-fraction'] : [])],
+            [EVERYTHING, isStopped && 'stop'],
             listed?.reliesOn,
             checked?.reliesOn,
             reading.reliesOn,
