@@ -111,7 +111,11 @@ export function mergeReports(shards: readonly Shard[]): Report {
   const reports = shards.toSorted((a, b) => placeOf(a).index - placeOf(b).index).map(({ report }) => report);
   const all = <Item>(list: (report: Report) => Item[]): Item[] => reports.flatMap(list);
   // Each shard that needed it has run the scenario that shows why a way of setting or counting fails.
-  const firstIn = new Map(reports.toReversed().flatMap((report) => report.scenarios.filter(({ symptom }) => symptom).map(({ name }) => [name, report])));
+  const firstIn = new Map(
+    reports
+      .toReversed()
+      .flatMap((report) => report.scenarios.filter(({ symptom }) => symptom).map(({ name }) => [name, report])),
+  );
   const isFirst = (report: Report, name: string = ''): boolean => (firstIn.get(name) ?? report) === report;
   const causes = all((report) => report.causes ?? []);
   const merged: Report = withCauses({

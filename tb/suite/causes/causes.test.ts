@@ -16,7 +16,11 @@ import { subjectOf } from './subjects';
 
 const part = findPart('6242');
 const jobsOf = (...only: string[]) => selectScenarios(part, { level: 'quick', only }).map(jobOf);
-const mutant = (name: string) => mutantDevice(part, mutantsOf(part).find((it) => it.name === name)!);
+const mutant = (name: string) =>
+  mutantDevice(
+    part,
+    mutantsOf(part).find((it) => it.name === name)!,
+  );
 const altered = (alter: ModelOptions['alter']) => modelDevice(part, { alter });
 const titles = ({ causes = [] }: Report) => causes.map(({ title }) => title);
 const statusOf = (report: Report, id: string) => report.requirements.find((it) => it.id === id)?.status;
@@ -104,7 +108,9 @@ test('a carry that comes too soon is measured', async () => {
   const jobs = selectScenarios(part, { only: ['reset/clears-the-fraction'] }).map(jobOf);
   const { causes } = await runSuite(jobs, { part, device });
   // 1,000 ppm is 1 ms a second, and the carry that is timed is the second one.
-  expect(causes![0].account).toMatch(/a second after RESET had come already, and the next carry came (1\.9|2\.[01])\d ms early/);
+  expect(causes![0].account).toMatch(
+    /a second after RESET had come already, and the next carry came (1\.9|2\.[01])\d ms early/,
+  );
 });
 
 test.each([

@@ -23,7 +23,13 @@ const EVENTS = 'ce mask clear events pending';
 /** The most basic first. A subject relies only on earlier ones. */
 export const SUBJECTS: readonly Subject[] = [
   ...inFeature('Bus', ['drive', 'BUS-5'], ['destructive-read', '']),
-  ...inFeature('Registers', ['setting', ''], ['digits', 'REG-1 REG-6', 'destructive-read'], ['ce', 'REG-4'], ['control-bits', 'REG-5']),
+  ...inFeature(
+    'Registers',
+    ['setting', ''],
+    ['digits', 'REG-1 REG-6', 'destructive-read'],
+    ['ce', 'REG-4'],
+    ['control-bits', 'REG-5'],
+  ),
   ...inFeature(
     'Bus',
     ['frames', 'SER-1 SER-2', 'setting drive'],

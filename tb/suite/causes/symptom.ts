@@ -136,7 +136,10 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
   const listed = findSubject(subject);
   const isOwn = !listed?.requirements.length || listed.requirements.includes(requirement) || !miss?.from;
   const { feature } = findRequirement(requirement);
-  const lacks = [...(reading.lacks ?? []), ...(feature && FIRST_OF_FEATURE.includes(requirement) && isMostlyWrong(miss) ? [feature] : [])];
+  const lacks = [
+    ...(reading.lacks ?? []),
+    ...(feature && FIRST_OF_FEATURE.includes(requirement) && isMostlyWrong(miss) ? [feature] : []),
+  ];
   // Without the pin, the periods are judged through the flag, and both must be left out to be rid of them.
   if (lacks.includes('irq-flag') && !device.traits.has.has('stdp')) lacks.push('stdp');
   const isStopped = (history.written[R.CF] & R.STOP) !== 0 && (isEvent || history.sinceSetNs > 10e6);
