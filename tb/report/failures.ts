@@ -30,11 +30,8 @@ function artifactsFor({ command, artifacts, scenarios }: Report, { side }: Findi
 
 function failureOf(report: Report, cause: Cause): Failure {
   const [name] = cause.scenarios;
-  const errors = withSeverity(report, 'error').filter(({ scenario }) => scenario === name);
-  // One call of a driver may show several causes, each with its own files.
-  const quoted = report.command === 'host' ? errors.filter(({ message }) => cause.account.startsWith(message)) : [];
-  const findings = quoted.length > 0 ? quoted : errors;
-  const artifacts = findings[0]?.artifacts ?? report.scenarios.find((it) => it.name === name)?.artifacts;
+  const findings = withSeverity(report, 'error').filter(({ scenario }) => scenario === name);
+  const artifacts = report.scenarios.find((it) => it.name === name)?.artifacts;
   return { title: cause.title, findings, artifacts, cause };
 }
 
