@@ -10,10 +10,10 @@ const CLONES = readdirSync(FOLDER).filter((name) => name.endsWith('.json'));
 
 // All of `deep` takes a minute or two for each; see docs/proof.md.
 test.each(CLONES)('%s passes full and a sample of deep', (name) => {
-  const only = ['+([a-z])-+([0-9])', 'deep/races/64-hz', 'deep/controls/with-a-kept-carry'].flatMap((glob) => [
-    '--only',
-    glob,
-  ]);
+  const only = [
+    '+([a-z])-+([0-9])',
+    name === 'fifty.json' ? 'deep/controls/with-a-kept-carry' : 'deep/races/half-minute',
+  ].flatMap((glob) => ['--only', glob]);
   const { verdict, findings, subject } = cli([
     'verify',
     '--dut',

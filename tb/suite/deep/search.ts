@@ -7,20 +7,27 @@ import { hasFailed, type Sweep, sweep, type SweepContext } from './sweep';
 const SEARCHES = 6;
 const SEQUENCES = 200;
 const MOST_MOVES = 24;
+const CANDIDATES = 64;
 
 /** A run up to the move that first showed something. Playing it again puts device and scoreboard back there. */
 interface Snapshot {
   readonly moves: readonly Move[];
-  /** How much was new in it. */
-  readonly gain: number;
+  /** The points that it was new for. */
+  readonly points: readonly number[];
+  tries: number;
 }
 
-function nextSequence(random: Random, snapshots: readonly Snapshot[]): Move[] {
+/** `passes` has how many moves have passed each point. */
+function nextSequence(random: Random, snapshots: readonly Snapshot[], passes: Uint32Array): Move[] {
   const fresh = (count: number): Move[] => range(1, count).map(() => anyMove(random));
   if (snapshots.length === 0 || random.integer(0, 3) === 0) return fresh(12);
-  // Late finds are the rare ones, and get most of the tries.
-  const [first, second] = [0, 1].map(() => snapshots[Math.floor(snapshots.length * Math.sqrt(random.between(0, 1)))]);
-  const moves = (first.gain >= second.gain ? first : second).moves.slice(-(MOST_MOVES - 6));
+  // What lies beyond the rarest points is the least known.
+  const cost = ({ points, tries }: Snapshot): number => (1 + tries) * Math.min(...points.map((point) => passes[point]));
+  const chosen = range(1, CANDIDATES)
+    .map(() => random.pick(snapshots))
+    .reduce((a, b) => (cost(b) < cost(a) ? b : a));
+  chosen.tries++;
+  const moves = chosen.moves.slice(-(MOST_MOVES - 6));
   const place = random.integer(0, moves.length - 1);
   if (random.integer(0, 2) === 0)
     moves.splice(place, random.integer(0, 1), {
@@ -34,11 +41,11 @@ function nextSequence(random: Random, snapshots: readonly Snapshot[]): Move[] {
 async function search({ device, trial, seed, part, combinations }: SweepContext, index: number): Promise<void> {
   const random = new Random(Math.imul(seed, 7919) + index);
   const traced = device.logic?.traced();
-  const seen = new Uint32Array((device.logic?.count().length ?? 0) * CONTEXTS);
+  const passes = new Uint32Array(device.logic?.count().length ?? 0);
   const snapshots: Snapshot[] = [];
   // A serial access is several times the work.
   for (let left = part.bus === 'serial' ? SEQUENCES / 2 : SEQUENCES; left > 0; left--) {
-    const moves = nextSequence(random, snapshots);
+    const moves = nextSequence(random, snapshots, passes);
     const body: Parameters<typeof trial>[1] = async (rtc) => {
       const player = new Player(rtc);
       await rtc.setTime(timeText(moves[0].moment, true));
@@ -47,14 +54,13 @@ async function search({ device, trial, seed, part, combinations }: SweepContext,
         const play = (): Promise<void> => player.perform(move).then(() => rtc.bench.settle());
         const points = await (traced?.trace(play) ?? play().then(() => []));
         if (move.choice % 4 > 0) await player.look();
-        const before = combinations.size;
         const contexts = player.contextsOf(move);
-        for (const point of points) {
-          for (const context of contexts)
-            if (seen[point * CONTEXTS + context]++ === 0) combinations.add(point * CONTEXTS + context);
-        }
-        if (combinations.size > before)
-          snapshots.push({ moves: moves.slice(0, place + 1), gain: combinations.size - before });
+        const isNew = (point: number): boolean =>
+          contexts.some((context) => !combinations.has(point * CONTEXTS + context));
+        const novel = points.filter(isNew);
+        for (const point of points) passes[point]++;
+        for (const point of novel) for (const context of contexts) combinations.add(point * CONTEXTS + context);
+        if (novel.length > 0) snapshots.push({ moves: moves.slice(0, place + 1), points: novel, tries: 0 });
       }
       await player.finish();
     };
