@@ -33,8 +33,6 @@ export interface Finding {
   waived?: string;
   /** For `host`: the fault needs a carry between these times after the call begins. Before it they are negative. */
   windowNs?: [number, number];
-  /** Its own files, where those of its scenario show another fault. */
-  artifacts?: Artifacts;
   /** The pins around the finding, for a timing diagram. */
   excerpt?: Excerpt;
 }

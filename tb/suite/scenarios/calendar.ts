@@ -1,7 +1,7 @@
-import { W } from '../../../model/parts/registers';
+import { S1, W, Y1 } from '../../../model/parts/registers';
 import type { Rtc } from '../rtc';
 import { type Scenario, scenario, type ScenarioTraits } from '../scenario';
-import { countingOnly, range, two } from './shared';
+import { countingOnly, digitsOf, range, two } from './shared';
 
 type Days = readonly (readonly [from: string, to: string])[];
 
@@ -49,6 +49,27 @@ export const CALENDAR_SCENARIOS: readonly Scenario[] = [
     ...leapDay([4, 28, 40, 76, 80, 92]),
     ...leapEnd([0, 24]),
   ]),
+
+  scenario(
+    'calendar/february-in-12-hour-mode',
+    { covers: ['CAL-5', 'CAL-4'], uses: ['12-hour'], level: 'full' },
+    async (rtc) => {
+      await rtc.rollOver('24-02-28 11:59:59 PM', '24-02-29 12:00:00 AM');
+      await rtc.about('CAL-4').rollOver('23-02-28 11:59:59 PM', '23-03-01 12:00:00 AM');
+    },
+  ),
+  scenario(
+    'calendar/leap-year-is-reached-by-counting',
+    { covers: ['CAL-5'], uses: ['hold'], level: 'full' },
+    async (rtc) => {
+      await rtc.rollOver('23-12-31 23:59:59', '24-01-01 00:00:00');
+      await rtc.hold();
+      await rtc.write(S1, ...digitsOf('24-02-28 23:59:59').slice(S1, Y1));
+      await rtc.release();
+      await rtc.awaitStep(9);
+      await rtc.expectTime('24-02-29 00:00:00', 'the year became 24 by counting; after 02-28 23:59:59 it is');
+    },
+  ),
 
   days('century-ends', { covers: ['CAL-6'] }, yearEnds([99])),
   days('years-end', { covers: ['CAL-6'], level: 'full' }, yearEnds([9, 39, 79, 90, 93, 97])),

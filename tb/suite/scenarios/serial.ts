@@ -1,8 +1,8 @@
-import { allZ, Z } from '../../../model/kernel/logic';
+import { allX, allZ, Z } from '../../../model/kernel/logic';
 import { CE, CF, MASK, MI1, READ_MODE, S1, STOP, WRITE_MODE, Y1 } from '../../../model/parts/registers';
 import type { Step } from '../../vector/step';
 import { type Scenario, scenario } from '../scenario';
-import { countingOnly, exerciseBus, inFrame, range, TIME_A } from './shared';
+import { countingOnly, digitsOf, exerciseBus, inFrame, range, TIME_A } from './shared';
 
 const bits = (text: string): Step => ({ kind: 'bits', bits: [...text].map(Number) });
 
@@ -22,6 +22,22 @@ export const SERIAL_SCENARIOS: readonly Scenario[] = [
     await rtc.expect(S1, [7, countingOnly(S1 + 1, 2)], () => 'written in a frame that began at CE');
     await rtc.expect(CF, [stopped, 7, countingOnly(S1 + 1, 2)], () => 'read in a frame that began at CF');
   }),
+
+  scenario(
+    'serial/address-wraps-again-and-again',
+    { covers: ['SER-2'], needs: ['frames'], level: 'full' },
+    async (rtc) => {
+      const expected = [
+        ...digitsOf(TIME_A).map((digit, address) => countingOnly(address, digit)),
+        ...new Array(3).fill(allX(0xf)),
+      ];
+      await rtc.stopAt(TIME_A);
+      await inFrame(rtc, [READ_MODE, S1], async () => {
+        for (const round of range(1, 9))
+          await rtc.check({ kind: 'receive', expected }, () => `in round ${round} of one frame`);
+      });
+    },
+  ),
 
   scenario('serial/other-modes-are-ignored', { covers: ['SER-3'], needs: ['frames'] }, async (rtc) => {
     await rtc.stopAt(TIME_A);

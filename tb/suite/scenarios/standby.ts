@@ -83,6 +83,12 @@ export const STANDBY_SCENARIOS: readonly Scenario[] = [
     await rtc.expectTime('12:00:02', '2.1 s after 12:00:00, most of them with CS1 low, it is');
   }),
 
+  scenario('standby/date-carries', { covers: ['CS-4'], needs: ['cs1'], level: 'full' }, async (rtc) => {
+    await rtc.startAt('23-12-31 23:59:59 W0');
+    await standBy(rtc, 1100 * MS);
+    await rtc.expectTime('24-01-01 00:00:00 W1', '1.1 s after 23-12-31 23:59:59, with CS1 low, it is');
+  }),
+
   scenario('standby/stdp-goes-on', { covers: ['CS-5'], needs: ['stdp'] }, async (rtc) => {
     await rtc.setTime('12:00:00');
     await rtc.select('1/64 s', 'interrupt');
