@@ -134,7 +134,7 @@ describe.skipIf(!onPath('iverilog'))('describing a Verilog clone', () => {
 describe.skipIf(!onPath('iverilog') || !onPath('verilator'))('Verilator', () => {
   test('takes what Icarus Verilog cannot compile', async () => {
     const text = `module lax (${PINS}, output stdp); always @(posedge wr_n) stdp <= d[0]; endmodule`;
-    const { design } = await describeDut({ sources: [file('lax.sv', text)], part });
+    const { design } = await describeDut({ sources: [file('lax.sv', text)], part }, true);
     expect(design).toMatchObject({ simulator: 'verilator', top: 'lax', delays: 'none' });
   });
 
