@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readDutFile } from '../tb/dut/dut-file';
-import { onPath, ROOT, scratch } from '../tb/support/testing/cli';
+import { ROOT, scratch } from '../tb/support/testing/cli';
 
 const { cli, file, dir } = scratch();
 const PAGES = [
@@ -55,7 +55,7 @@ test('the capture commands of the manual judge a capture', () => {
   expect(cli(piped, { input: readFileSync(join(ROOT, 'waves/examples/serial-read.vcd')) }).stdout).toContain('read');
 });
 
-describe.skipIf(!onPath('iverilog'))('the README', () => {
+describe('the README', () => {
   const rtl = (...names: string[]) =>
     names.map((name) => readFileSync(join(ROOT, `model/rtl/${name}.v`), 'utf8')).join('\n');
   const core = rtl(
@@ -69,16 +69,17 @@ describe.skipIf(!onPath('iverilog'))('the README', () => {
   const faulty = core.replace("year[1:0] == {year[4], 1'b0}", "year[1:0] == 2'b00");
   const only = ['--only', 'calendar/february-ends'];
 
-  test('shows a real failure, whose replay fails too', () => {
-    file('clone.v', faulty + rtl('sim/rtc4_parallel_sim', 'sim/rtc4_sim_clock', 'sim/rtc4_sim_delay'));
+  test('shows a real failure with nothing installed, and its replay fails too', () => {
+    cpSync(join(ROOT, 'docs/examples/faulty'), join(dir, 'docs/examples/faulty'), { recursive: true });
     const [shown] = blocksOf('README.md', 'text');
-    const run = cli([.../`rtc-tb (verify clone\.v[^`]*)`/.exec(textOf('README.md'))![1].split(' '), ...only]);
-    expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining(shown) });
+    const { status, stdout } = cli(commandsOf('README.md')[0], { env: { PATH: '' } });
+    expect(status).toBe(1);
+    for (const line of shown.trim().split('\n')) expect(stdout).toContain(line.replace(/ +\.\.\.$/, ''));
     expect(cli(/replay +rtc-tb (.*)/.exec(shown)![1].split(' ')).status).toBe(1);
   });
 
   test('takes a clone with other ports to a verdict', () => {
-    const [init, verify] = commandsOf('README.md').filter(([command]) => ['init', 'verify'].includes(command));
+    const [, init, verify] = commandsOf('README.md').filter(([command]) => ['init', 'verify'].includes(command));
     file('clone.v', faulty);
     expect(cli(init).status).toBe(0);
     expect(cli([...verify, ...only, '--json']).json().findings).toMatchObject([{ requirement: 'CAL-4' }]);

@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { allX, toBitText } from '../../model/kernel/logic';
-import { fromNs, toNsText } from '../../model/kernel/time';
+import { allX, type Logic, toBitText } from '../../model/kernel/logic';
+import { fromNs, type Time, toNsText } from '../../model/kernel/time';
 import type { Part } from '../../model/parts/part';
 import { PIN_BITS } from '../../model/parts/pins';
 import { capabilityFor } from '../bench/applicability';
@@ -58,12 +58,18 @@ async function pinsIn(sim: EngineName, path: string) {
   const device = await compileDut(dut);
   return async (seed: number, seconds: number, first: Step[] = []) => {
     const seen: string[] = [];
+    let last = '';
+    const see = (now: Time, pins: Logic) => {
+      // A register without a reset is X in Icarus, and 0 here as in Verilator.
+      const levels = toBitText(pins, PIN_BITS).replaceAll('x', '0');
+      if (levels !== last) seen.push(`${toNsText(now)} ${(last = levels)}`);
+    };
     const bench = new Bench({
       part: dut.part,
       device,
       watch: (now) => [
         {
-          pins: (pins) => void seen.push(`${toNsText(now)} ${toBitText(pins, PIN_BITS)}`),
+          pins: (pins) => see(now, pins),
           transaction: (kind, address, value) => void seen.push(`${toNsText(now)} ${kind} ${address} ${value}`),
         },
       ],
@@ -77,8 +83,7 @@ async function pinsIn(sim: EngineName, path: string) {
       for (const step of steps) await session.play(step);
     });
     expect(result.status).not.toBe('error');
-    // A register without a reset is X in Icarus, and 0 here as in Verilator.
-    return seen.map((line) => line.replaceAll('x', '0'));
+    return seen;
   };
 }
 

@@ -40,7 +40,9 @@ describe('what only a sister part states', () => {
   ])('%s: an event at each write to the minutes is a %s', async (part, verdict) => {
     const alter = ({ core }: Chip) =>
       after(core, 'writeDigit', (address) => address === R.MI1 && core.timebase.announce(Reached.Hour));
-    const report = await verify(part, { alter }, 'STDP-7', 'STDP-3', 'ADJ-7');
+    expect((await verify(part, { alter }, 'STDP-7', 'STDP-3', 'ADJ-7')).verdict).toBe(verdict);
+    // By itself, since it is blocked behind the other failure.
+    const report = await verify(part, { alter }, 'STDP-7');
     expect(report.verdict).toBe(verdict);
     expect(report.findings.map(({ rule }) => rule)).toContain('STDP-7');
   });
