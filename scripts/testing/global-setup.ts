@@ -11,7 +11,7 @@ function build(root: string, folder: string) {
     encoding: 'utf8',
   });
   if (!existsSync(join(dist, 'scripts/cli.js'))) throw new Error(`the build failed:\n${stdout}`);
-  cpSync(join(root, 'package.json'), join(folder, 'package.json'));
+  for (const name of ['package.json', 'tb/include']) cpSync(join(root, name), join(folder, name), { recursive: true });
   return dist;
 }
 
