@@ -9,6 +9,8 @@ import { nextOfRegister, type StateContext } from './registers';
 import { CONFLICT_CELL, type TwoStateNetlist } from './tri-state';
 import { runs, type Word, type WordBit, Words } from './words';
 
+export const UNNAMED = 'an unnamed net';
+
 /** A piece of state: a register or part of one, an input, or what a clock was in the last round. */
 export interface Field {
   readonly name: string;
@@ -194,7 +196,7 @@ export class Lowering implements StateContext {
   }
 
   private nameOf(net: NetBit): string {
-    return this.names.get(net as number) ?? 'an unnamed net';
+    return this.names.get(net as number) ?? UNNAMED;
   }
 
   private loopFrom(first: NetBit): Loop {

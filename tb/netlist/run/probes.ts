@@ -1,6 +1,7 @@
 import { fromNs, isBefore, type Time, ZERO } from '../../../model/kernel/time';
 import type { Dut } from '../../dut/dut';
 import { InputPlan } from '../../dut/run/input-plan';
+import { UNNAMED } from '../circuit/lowering';
 import type { Engine } from './engine';
 import { NetlistPeer } from './netlist-peer';
 
@@ -31,7 +32,8 @@ export async function unsetRegisters(engine: Engine, dut: Dut): Promise<string[]
     for (const peer of peers) await runTo(peer, fromNs(ns));
     undefinedFields = undefinedFields.filter(({ self }) => zeros[self.value] !== ones[self.value]);
   }
-  const names = undefinedFields.map(({ name }) => name);
+  // A register that only Yosys made is nothing that the author could give a value.
+  const names = undefinedFields.map(({ name }) => name).filter((name) => name !== UNNAMED);
   return [...new Set(names.map((name) => name.replace(/\[\d+\]$/, '')))].sort();
 }
 

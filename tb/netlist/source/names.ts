@@ -42,3 +42,11 @@ export function namedBits({ netnames, cells }: Netlist): Map<NetBit, NamedBit[]>
   }
   return names;
 }
+
+/** `hour` or `hour[7:6]`, for neighbouring bits of one variable, the lowest first. */
+export function nameOfBits(bits: readonly (NamedBit | undefined)[], { netnames }: Netlist): string | undefined {
+  const [low] = bits;
+  if (!low || bits.some((bit, i) => bit?.name !== low.name || bit.index !== low.index + i)) return undefined;
+  if (bits.length === netnames[low.scope + low.name]?.bits.length) return low.name;
+  return `${low.name}[${bits.length > 1 ? `${low.index + bits.length - 1}:` : ''}${low.index}]`;
+}

@@ -67,9 +67,9 @@ function termOf({ netlist, sources }: DesignModel, { cell }: Node): string | und
   return isBalanced && text.length > 1 && text.length <= LONGEST_TERM ? text : undefined;
 }
 
-function deed(model: DesignModel, { kind, node, nets, target }: Site, levels: Levels): string {
+function deed(model: DesignModel, { kind, node, nets, target, written }: Site, levels: Levels): string {
   const value = numberAt(levels, (node?.output ?? nets).slice(0, MAX_WIDTH));
-  if (kind === 'assigned') return target ? `wrote ${target} = ${spell(value)}` : `wrote ${spell(value)}`;
+  if (kind === 'assigned') return `wrote ${written ? `${written} = ${spell(value)}` : (target ?? spell(value))}`;
   if (kind === 'wiring') return `${target} was ${spell(value)}`;
   if (kind === 'condition') return `was ${value === 1}`;
   if (node!.inputs.ADDR) return `${memoryName(node!.cell)}[${numberAt(levels, node!.inputs.ADDR)}] was ${spell(value)}`;

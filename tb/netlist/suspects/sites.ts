@@ -1,6 +1,6 @@
 import { assigns, statementsBefore } from '../source/assignments';
 import { type Multiplexer, multiplexersOf } from '../source/branches';
-import { type NamedBit, namedBits, scopeOf } from '../source/names';
+import { type NamedBit, namedBits, nameOfBits, scopeOf } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import { type Assignment, declaredName, isName, type Token } from '../source/statements';
 import { type NetBit, type Netlist, rangesOf } from '../netlist';
@@ -32,6 +32,8 @@ export interface Site extends Place {
   readonly node?: Node;
   /** The variable that gets it. */
   readonly target?: string;
+  /** The name of exactly these bits, which may be only some of the target's. */
+  readonly written?: string;
 }
 
 /** The same for the sites that one piece of text gives in each call of a function, and in each instance of a module. */
@@ -171,31 +173,39 @@ export class Sites {
   ): void {
     const scope = scopeOf(uses[0].node.name!);
     const valueOf = (tokens: readonly Token[]): number | undefined => this.sources.valueOf(tokens, file);
-    const groups = new Map<string, (Use & { line: number; target?: string })[]>();
+    const groups = new Map<string, (Use & { line: number; target?: string; bit?: NamedBit })[]>();
     for (const [i, use] of uses.entries()) {
       const net = netOf(use);
       const [driver, to] = [this.graph.drivers.get(net), this.destination(outputs[i], scope)];
       const from = driver && (this.multiplexers.has(driver) || isRegister(driver.cell)) && this.destination(net, scope);
       let line: number | undefined;
       let target: string | undefined;
+      let bit: NamedBit | undefined;
       if ('node' in to) {
         const isPassedOn = from && 'node' in from;
         if (isPassedOn || (to.port === 'EN' && net === 0) || (to.port === 'ADDR' && net < 2)) continue;
         if (to.port !== 'EN')
           [line, target] = [this.placeOf(to.node)?.line, to.port === 'ADDR' ? 'the index' : undefined];
       } else {
-        const isSame = (bit: NamedBit): boolean =>
-          to.some(({ name, index }) => name === bit.name && index === bit.index);
+        const isSame = (other: NamedBit): boolean =>
+          to.some(({ name, index }) => name === other.name && index === other.index);
         if (from && !('node' in from) && (to.length === 0 ? !isRegister(driver.cell) : from.some(isSame))) continue;
-        const statement = statements.find((it) => to.length === 0 || to.some((bit) => assigns(it, bit, valueOf)));
+        const statement = statements.find((it) => to.length === 0 || to.some((one) => assigns(it, one, valueOf)));
+        bit = to.find((one) => !statement || assigns(statement, one, valueOf));
         line = statement?.line ?? roughLine;
         target = statement ? statement.left.map(({ text }) => text).join('') : to[0]?.name;
       }
-      if (line !== undefined) append(groups, `${line} ${target}`, { ...use, line, target });
+      if (line !== undefined) append(groups, `${line} ${target}`, { ...use, line, target, bit });
     }
     for (const group of groups.values()) {
       const [{ line, target }] = group;
-      this.add({ kind: 'assigned', file, line, scope, target, uses: group.map((use) => [use]) });
+      const written = group[0].bit
+        ? nameOfBits(
+            group.map(({ bit }) => bit),
+            this.netlist,
+          )
+        : target;
+      this.add({ kind: 'assigned', file, line, scope, target, written, uses: group.map((use) => [use]) });
     }
   }
 

@@ -158,3 +158,13 @@ test('a job that relies on what has failed is blocked by its cause', async () =>
   expect(answers).toEqual([undefined, 'hold/one-carry-is-kept']);
   expect(report.scenarios.at(-1)).toMatchObject({ status: 'skipped', blockedBy: 'HOLD is ignored' });
 });
+
+test('a wrong date after ADJ does not hide a fault of ADJ itself', async () => {
+  const faults = mutantsOf(part).filter(({ breaks }) => ['CAL-2', 'ADJ-4'].includes(breaks));
+  const both = ['CAL-2', 'ADJ-4'].map((id) => faults.find(({ breaks, alter }) => breaks === id && alter)!);
+  const device = altered((chip) => both.forEach(({ alter }) => alter!(chip)));
+  const only = ['CAL-2', 'adjust/carries-through-every-day', 'adjust/clears-the-fraction'];
+  const report = await runSuite(selectScenarios(part, { only }).map(jobOf), { part, device });
+  expect(report.scenarios.find(({ name }) => name === only[1])?.blockedBy).toBe(titles(report)[0]);
+  expect(titles(report).slice(1)).toEqual(['ADJ does not restart the second']);
+});

@@ -124,10 +124,17 @@ function ignoredFeature({ requirement, scenario, miss, history }: Evidence): Fea
   return scenario === 'reset/zeroes-the-seconds' && steps === 0 ? ['reset'] : [];
 }
 
-function readAdjustment({ miss }: Evidence, field: Field, time: string): Reading {
-  const seen = formatClockTime(miss.values, parseClockTime(time).hours24);
-  const [before, after] = FIELDS.indexOf(field) <= 2 ? changeText(time, seen, field) : [time, seen];
-  return { title: `ADJ turns ${before} into ${after}`, lacks: seen === time ? ['adjust'] : [] };
+function readAdjustment({ miss, requirement }: Evidence, field: Field, time: string): Reading {
+  const { digits: from, hours24 } = parseClockTime(time);
+  const seen = formatClockTime(miss.values, hours24);
+  const isDate = FIELDS.indexOf(field) > 2;
+  const [before, after] = isDate ? [time, seen] : changeText(time, seen, field);
+  return {
+    // With the time of day right, ADJ itself works, and must not block the other checks of ADJ.
+    ...(isDate && { subject: field === 'days' ? daySubject(requirement, from) : field }),
+    title: `ADJ turns ${before} into ${after}`,
+    lacks: seen === time ? ['adjust'] : [],
+  };
 }
 
 /** Reads a failed check of the digits. */
