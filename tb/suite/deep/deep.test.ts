@@ -43,6 +43,7 @@ describe('a rare fault', () => {
       'if (acknowledge) begin',
       'if (acknowledge || &waited) begin',
     ],
+    ['long/traffic', 'parallel', '.en_32k(en_32k), .standby', '.en_32k(en_32k && !writing), .standby'],
     [
       'races/second',
       'parallel',
@@ -63,7 +64,8 @@ describe('a rare fault', () => {
     expect([verdict, findings[0]?.side]).toEqual(['fail', 'device']);
     const replay = resolve(dir, scenarios[0].artifacts!.vec!);
     const lines = readFileSync(replay, 'utf8').trim().split('\n');
-    expect(lines.length).toBeLessThan(40);
+    // Traffic does its harm by its amount.
+    if (sweep !== 'long/traffic') expect(lines.length).toBeLessThan(40);
     expect(lines.at(-1)).toContain('# fails here');
     const sim = onPath('iverilog') && !sweep.startsWith('long') ? 'icarus' : 'builtin';
     expect(cli(['run', replay, ...faulty, '--sim', sim, '--no-waves']).status).toBe(1);

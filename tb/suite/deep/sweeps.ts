@@ -6,10 +6,11 @@ import { ENDURANCE } from './long-waits';
 import { RACES } from './races';
 import { SEARCH } from './search';
 import type { Sweep } from './sweep';
+import { TRAFFIC } from './traffic';
 import { WRITES } from './writes';
 
 /** Those whose failures are plainest come first. */
 export const sweepsOn = (part: Part): Sweep[] =>
-  [...WRITES, ...CONTROLS, ...CARRIES, ...CENTURY, ...ENDURANCE, ...RACES, ...SEARCH].filter(
+  [...WRITES, ...CONTROLS, ...CARRIES, ...CENTURY, ...ENDURANCE, TRAFFIC, ...RACES, ...SEARCH].filter(
     ({ when }) => when?.(part) ?? true,
   );
