@@ -12,6 +12,8 @@ import { isError } from '../tb/bench/outcome';
 import { runVector } from '../tb/bench/run-vectors';
 import { createModel } from '../tb';
 import { mutantDevice, mutantsOf } from '../tb/suite/mutants';
+import { findRequirement } from '../tb/suite/requirements';
+import { warningOn } from '../tb/suite/requirements/requirement';
 import { VectorFile } from '../tb/vector/vector-file';
 
 const FAMILIES = ['MSM6242B', 'RTC-62421', 'RTC-72421', 'RTC-4513'];
@@ -26,6 +28,7 @@ async function errorsOn(part: Part, device: Device, text: string) {
 describe.each(FAMILIES)('the vectors of the %s', (name) => {
   const text = readFileSync(pathOf(name, 'vec'), 'utf8');
   const suite = jsonOf(name);
+  const onlyWarns = (id: string) => warningOn(findRequirement(id), findPart(name)) !== undefined;
 
   test('pass on the pins of legal chips that they were not made with', async () => {
     const random = new Random(99);
@@ -65,13 +68,16 @@ describe.each(FAMILIES)('the vectors of the %s', (name) => {
 
   test('keep every scenario of the counters and the calendar', () => {
     const leftOut = suite.leftOut.map((scenario) => scenario.name);
-    expect(leftOut.filter((scenario) => /^(seconds|minutes|hours|calendar)\//.test(scenario))).toEqual([]);
+    expect(leftOut.filter((scenario) => /^(seconds|minutes|hours|calendar)\//.test(scenario))).toEqual(
+      // A vector can only fail, and a chip that cannot hold h20 gets a warning.
+      onlyWarns('HOUR-5') ? ['hours/h20-can-be-written'] : [],
+    );
     expect(leftOut).toContain('bus/works-at-the-limits');
   });
 
   test('catch every faulty calendar by their own values', async () => {
     const part = findPart(name);
-    const mutants = mutantsOf(part).filter(({ breaks }) => /^(CAL|HOUR)-/.test(breaks));
+    const mutants = mutantsOf(part).filter(({ breaks }) => /^(CAL|HOUR)-/.test(breaks) && !onlyWarns(breaks));
     const vectors = text.split('\n\n').slice(1);
     const survivors: string[] = [];
     for (const mutant of mutants) {
