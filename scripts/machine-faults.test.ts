@@ -32,8 +32,13 @@ test('a report that does not fit is named, and is not in the way of the next run
 const withMock = (code: string) => ({ env: { NODE_OPTIONS: `--require ${JSON.stringify(file('mock.cjs', code))}` } });
 
 test('a read-only working folder gets one line', () => {
-  const mock = withMock(`for (const call of ['mkdirSync', 'mkdtempSync'])
-    require('fs')[call] = () => { throw Object.assign(new Error(), { code: 'EROFS' }); };`);
+  const mock = withMock(`for (const call of ['mkdirSync', 'mkdtempSync']) {
+    const real = require('fs')[call];
+    require('fs')[call] = (path, ...rest) => {
+      if (!require('path').resolve(path).startsWith(process.cwd())) return real(path, ...rest);
+      throw Object.assign(new Error(), { code: 'EROFS' });
+    };
+  }`);
   expect(cli([...VERIFY, '--keep-all'], mock)).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/^rtc-tb: out\/\S+ cannot be written: the file system is read-only\n$/),

@@ -26,5 +26,8 @@ export default function setup() {
   process.env.npm_config_cache = join(folder, 'npm');
   process.env.XDG_CONFIG_HOME = join(folder, 'config');
   process.env.XDG_CACHE_HOME = join(folder, 'cache');
+  // Most of each Verilator build is its run-time library, which is the same every time.
+  if (spawnSync('ccache', ['--version']).status === 0)
+    Object.assign(process.env, { OBJCACHE: 'ccache', CCACHE_DIR: join(folder, 'ccache') });
   return () => rmSync(folder, { recursive: true, force: true });
 }

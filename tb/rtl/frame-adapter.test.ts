@@ -30,13 +30,12 @@ describe.skipIf(!onPath('iverilog'))('an adapter that sends and receives nibbles
     );
   });
 
-  test('shows an address that sticks at CF, and a mode that is only half decoded', () => {
-    const report = verify(['serial'], (source) =>
-      source
-        .replace("address + 4'd1", "address + {3'd0, ~&address}")
-        .replace("wdata[3:0] == 4'h3", "wdata[1:0] == 2'h3"),
-    );
-    expect(statuses(report, 'SER-1', 'SER-2', 'SER-3')).toEqual(['passed', 'failed', 'failed']);
+  test.each([
+    ['an address that sticks at CF', 'SER-2', "address + 4'd1", "address + {3'd0, ~&address}"],
+    ['a mode that is only half decoded', 'SER-3', "wdata[3:0] == 4'h3", "wdata[1:0] == 2'h3"],
+  ])('shows %s', (_, broken, right, wrong) => {
+    const report = verify(['SER-1', broken], (source) => source.replace(right, wrong));
+    expect(statuses(report, 'SER-1', broken)).toEqual(['passed', 'failed']);
   });
 
   test('must have all four methods', () => {

@@ -73,8 +73,11 @@ describe('a rare fault', () => {
   });
 });
 
-test('the reference core passes, and its coverage names what never ran', () => {
-  const { status, json } = cli(['verify', ...core('parallel'), '--json', '--no-waves', '--out', 'deep']);
+// All of `deep` would take a sixth of CI's time. `npm run bench -- deep` runs it, and stops unless it passes.
+test('the reference core passes a sweep of each kind, and its coverage names what never ran', () => {
+  const sweeps = ['calendar/years-*-24-hour', 'controls/under-hold', 'long/hold', 'races/pending', 'search/1'];
+  const only = ['+([a-z])-+([0-9])', ...sweeps.map((name) => `deep/${name}`)].flatMap((glob) => ['--only', glob]);
+  const { status, json } = cli(['verify', ...core('parallel'), ...only, '--json', '--no-waves', '--out', 'deep']);
   const { level, findings, scenarios, codeCoverage } = json() as Report;
   expect([status, level, findings]).toEqual([0, 'deep', []]);
   const years = scenarios.filter(({ name }) => /years-.*24-hour/.test(name));
@@ -100,7 +103,7 @@ test('the reference core passes, and its coverage names what never ran', () => {
 
 test('threads change nothing', () => {
   const [one, two] = ['1', '2'].map((jobs) =>
-    verify(...core('serial'), '--only', 'deep/search/[12]', '--only', 'deep/long/frames', '--jobs', jobs),
+    verify(...core('serial'), '--only', 'deep/search/1', '--only', 'deep/long/frames', '--jobs', jobs),
   );
   const work = ({ verdict, transactions, simulatedNs, codeCoverage }: Report) => [
     verdict,
