@@ -25,7 +25,8 @@ export class ImpossibleDigits {
 
   written(address: number, digit: number): void {
     // Whether h20 is out of range depends on the mode.
-    if (address === R.H10 && (digit & ~R.PM) === R.H20 && this.rules.hours24 === undefined) this.upsetSet |= only(R.H10);
+    if (address === R.H10 && (digit & ~R.PM) === R.H20 && this.rules.hours24 === undefined)
+      this.upsetSet |= only(R.H10);
     else if (this.isInRange(address, digit)) this.upsetSet &= ~only(address);
     else if (address === R.W) this.upsetSet |= only(R.W);
     else this.upsetSet |= below(address < R.MO1 ? R.DIGIT_COUNT : R.W) & ~below(unitsOf(address));

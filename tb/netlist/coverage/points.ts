@@ -28,8 +28,11 @@ export function findPoints(netlist: Netlist, { lowering, live }: Circuit): Point
   for (const cell of cells) {
     for (const [port, signal] of Object.entries(cell.connections)) {
       if (signal === outputOf(cell)) continue;
-      for (const [index, bit] of signal.entries())
-        if (isNet(bit)) users.get(bit)?.push([cell, port, index]) ?? users.set(bit, [[cell, port, index]]);
+      for (const [index, bit] of signal.entries()) {
+        if (!isNet(bit)) continue;
+        if (!users.has(bit)) users.set(bit, []);
+        users.get(bit)!.push([cell, port, index]);
+      }
     }
   }
   const isBuilt = (signal: Signal): boolean => signal.every((bit) => lowering.has(bit));

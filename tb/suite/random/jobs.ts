@@ -1,5 +1,4 @@
 import fc from 'fast-check';
-import { isHang } from '../../support/watchdog';
 import { joinCoverageGroups, joinRules } from '../../verdict/merge';
 import type { Step } from '../../vector/step';
 import { ALWAYS } from '../requirements';

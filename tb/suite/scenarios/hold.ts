@@ -107,9 +107,14 @@ export const HOLD_SCENARIOS: readonly Scenario[] = [
       await rtc.writeD(HOLD);
       await rtc.expect(CD, 'xx11', () => 'HOLD=1 was written again, with no 0 between');
     }
-    await rtc.writeD(0);
-    await rtc.waitNs(retryNs(rtc));
-    await rtc.writeD(HOLD);
+    // Where BUSY leads the carry, that HOLD has kept it, and the chip is busy with it after the release.
+    const idleNs = rtc.elapsedNs + HOLD_SAMPLE_NS + BUSY_MAX_NS + rtc.latencyNs;
+    for (let isLast = false; !isLast;) {
+      await rtc.writeD(0);
+      await rtc.waitNs(retryNs(rtc));
+      const isLate = rtc.elapsedNs > idleNs;
+      isLast = !(await isBusy(rtc)) || isLate;
+    }
     await rtc.expect(CD, 'xx01', () => 'HOLD was set afresh after the carry');
     await rtc.release();
     await rtc.expectTime('12:00:01', 'HOLD was tried around the carry after 12:00:00; then');
