@@ -43,6 +43,7 @@ describe('a rare fault', () => {
       'if (acknowledge) begin',
       'if (acknowledge || &waited) begin',
     ],
+    ['long/frames', 'serial', 'if (add_second) fr', 'if (add_second || carry_1hz) fr'],
     ['long/traffic', 'parallel', '.en_32k(en_32k), .standby', '.en_32k(en_32k && !writing), .standby'],
     [
       'races/second',

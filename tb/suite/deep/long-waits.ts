@@ -3,7 +3,7 @@ import * as R from '../../../model/parts/registers';
 import type { Device } from '../../bench/device';
 import { MS, type Rtc, SECOND } from '../rtc';
 import { digitsOf, inFrame, isParallel, isSerial, range, TIME_A, TIME_B } from '../scenarios/shared';
-import { controlText, getInStep, hold, momentOf, readAll, setControl, timeText } from './host';
+import { canHold, controlText, getInStep, hold, momentOf, readAll, setControl, timeText } from './host';
 import { hasFailed, type Sweep, sweep, type SweepContext } from './sweep';
 
 /** Where a counter of seconds or of ticks would wrap, or just have. */
@@ -171,7 +171,7 @@ async function watch({ trial, device }: SweepContext): Promise<void> {
   }
 }
 
-/** Each has over 4,096 bits. */
+/** Frames of over 4,096 bits, and frames that go round the registers. */
 async function longFrames({ trial }: SweepContext): Promise<void> {
   const rounds = range(1, 70);
   await trial('a read frame goes on for thousands of bits', async (rtc) => {
@@ -181,6 +181,19 @@ async function longFrames({ trial }: SweepContext): Promise<void> {
         await rtc.play({ kind: 'receive', expected: new Array(16).fill(allX(0xf)) });
     });
   });
+  for (const isHeld of [false, true]) {
+    await trial(`a read frame spans a carry and its interrupt${isHeld ? ', under HOLD' : ''}`, async (rtc) => {
+      await rtc.setTime(TIME_A);
+      await getInStep(rtc);
+      await setControl(rtc, EACH_SECOND);
+      if (isHeld && canHold(rtc)) await rtc.hold();
+      await rtc.wait('500ms');
+      await inFrame(rtc, [R.READ_MODE, R.S1], async () => {
+        await rtc.wait('300ms');
+        await rtc.play({ kind: 'receive', expected: new Array(32).fill(allX(0xf)) });
+      });
+    });
+  }
   for (const count of [2, 5, 9, 17, 33, 70]) {
     await trial(`a write frame goes round the registers ${count} times`, async (rtc) => {
       await rtc.stopAt(TIME_A);
