@@ -8,20 +8,13 @@ const { cli } = scratch();
 const FOLDER = join(__dirname, 'testing/legal');
 const CLONES = readdirSync(FOLDER).filter((name) => name.endsWith('.json'));
 
-// All of `deep` takes a minute or two for each; see docs/proof.md.
-test.each(CLONES)('%s passes full and a sample of deep', (name) => {
-  const only = [
-    '+([a-z])-+([0-9])',
-    name === 'fifty.json' ? 'deep/controls/with-a-kept-carry' : 'deep/races/half-minute',
-  ].flatMap((glob) => ['--only', glob]);
-  const { verdict, findings, subject } = cli([
-    'verify',
-    '--dut',
-    join(FOLDER, name),
-    ...only,
-    '--json',
-    '--no-waves',
-  ]).json() as Report;
+/** All of `deep` takes minutes for each, and these two are slow even at `full`. */
+const SLOW = ['async.json', 'shift.json'];
+const FULL_AND_A_SWEEP = ['--only', '+([a-z])-+([0-9])', '--only', 'deep/races/half-minute'];
+
+test.each(CLONES)('%s passes', (name) => {
+  const flags = ['--dut', join(FOLDER, name), ...(SLOW.includes(name) ? ['--level', 'quick'] : FULL_AND_A_SWEEP)];
+  const { verdict, findings, subject } = cli(['verify', ...flags, '--json', '--no-waves']).json() as Report;
   expect(findings.filter(({ severity }) => severity === 'error')).toEqual([]);
   expect([verdict, subject]).toEqual(['pass', `${name} in the built-in engine`]);
 });

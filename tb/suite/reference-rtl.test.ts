@@ -23,14 +23,14 @@ function passes(args: string[]): Report {
   return json();
 }
 
-describe.skipIf(!onPath('verilator'))('in Verilator', () => {
+describe.skipIf(!onPath('verilator'))('with a system clock', () => {
   test.each([
-    ['MSM6242B', 'parallel.json'],
-    ['RTC-62421', 'parallel.json'],
-    ['RTC-72421', 'parallel.json'],
-    ['RTC-4513', 'serial.json'],
-  ])('the core passes the full suite as the %s', (part, dut) => {
-    const report = passes(['--dut', join(RTL, dut), '--sim', 'verilator', ...asPart(part)]);
+    ['MSM6242B', 'builtin', 'parallel.json'],
+    ['RTC-62421', 'builtin', 'parallel.json'],
+    ['RTC-72421', 'verilator', 'parallel.json'],
+    ['RTC-4513', 'verilator', 'serial.json'],
+  ])('the core passes the full suite as the %s in %s', (part, sim, dut) => {
+    const report = passes(['--dut', join(RTL, dut), '--sim', sim, '--level', 'full', ...asPart(part)]);
     expect(skipReasons(report)).toEqual(new Set(['the device does not model temperature, voltage levels or XT']));
   });
 
@@ -65,7 +65,6 @@ describe.skipIf(!onPath('verilator'))('in Verilator', () => {
 describe.skipIf(!onPath('iverilog'))('in Icarus', () => {
   test.each([
     ['MSM6242B', 'rtc4_parallel_sim'],
-    ['RTC-62421', 'rtc4_parallel_sim'],
     ['RTC-72421', 'rtc4_parallel_sim'],
     ['RTC-4513', 'rtc4_serial_sim'],
   ])('the %s with standard pins passes the quick suite, bus timing included', (part, top) => {

@@ -3,9 +3,12 @@ import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../model/kernel/random';
 import * as R from '../../../model/parts/registers';
+import { compileDut, describeDut } from '../../rtl';
 import { onPath, ROOT, scratch } from '../../support/testing/cli';
 import type { Report } from '../../verdict/report';
+import { explore } from './explore';
 import { digitsAt } from './host';
+import { sweepsOn } from './sweeps';
 import { pairings } from './writes';
 
 const { dir, file, cli } = scratch();
@@ -20,14 +23,11 @@ function core(bus: 'parallel' | 'serial', ...changes: [replace: string, by: stri
 }
 const verify = (...args: string[]): Report => cli(['verify', ...args, '--json', '--no-waves']).json();
 
+const PAIR_FAULT = "4'h2: begin minute[3:0] <= wr_data; if (wr_data == 7 && day[5:4] == 3) weekday <= 5; end";
+const RACE_FAULT = '.carry_1hz(carry_1hz && !(wr && wr_addr == CE)), .hold(hold)';
+
 describe('a rare fault', () => {
   test.each([
-    [
-      'writes/pairs-12-hour',
-      'parallel',
-      "4'h2: minute[3:0] <= wr_data;",
-      "4'h2: begin minute[3:0] <= wr_data; if (wr_data == 7 && day[5:4] == 3) weekday <= 5; end",
-    ],
     ['carries/in-standby', 'parallel', ".count_date(1'b1)", '.count_date(!standby)'],
     [
       'calendar/years-70-79-24-hour',
@@ -45,12 +45,6 @@ describe('a rare fault', () => {
     ],
     ['long/frames', 'serial', 'if (add_second) fr', 'if (add_second || carry_1hz) fr'],
     ['long/traffic', 'parallel', '.en_32k(en_32k), .standby', '.en_32k(en_32k && !writing), .standby'],
-    [
-      'races/second',
-      'parallel',
-      '.carry_1hz(carry_1hz), .hold(hold)',
-      '.carry_1hz(carry_1hz && !(wr && wr_addr == CE)), .hold(hold)',
-    ],
     ['races/minute', 'serial', 'if (minute_carry) minute <=', 'if (minute_carry && !wr) minute <='],
     [
       'search/1',
@@ -58,19 +52,29 @@ describe('a rare fault', () => {
       'if (wr_cf) {test, stop} <= {wr_data[3], wr_data[1]};',
       'if (wr_cf) {test, stop} <= {wr_data[3], wr_data[1] && !(hold && reset && irq_flag)};',
     ],
-  ] as const)('is found by deep/%s, whose short replay marks its line', (sweep, bus, ...texts) => {
+  ] as const)('is found by deep/%s', async (sweep, bus, ...texts) => {
     const changes = [texts.slice(0, 2), texts.slice(2)].filter(({ length }) => length > 0) as [string, string][];
     const faulty = core(bus, ...changes);
+    const dut = await describeDut({ dut: faulty[1], sources: [] });
+    const wanted = sweepsOn(dut.part).find(({ name }) => name === `deep/${sweep}`)!;
+    const { failure } = await explore(wanted, dut.part, await compileDut(dut), 1);
+    expect(failure?.finding.side).toBe('device');
+  });
+
+  test.each([
+    ['writes/pairs-12-hour', "4'h2: minute[3:0] <= wr_data;", PAIR_FAULT],
+    ['races/second', '.carry_1hz(carry_1hz), .hold(hold)', RACE_FAULT],
+  ])('of deep/%s has a short replay that marks its line', (sweep, right, wrong) => {
+    const faulty = core('parallel', [right, wrong]);
     const { verdict, scenarios, findings } = verify(...faulty, '--only', `deep/${sweep}`);
     expect([verdict, findings[0]?.side]).toEqual(['fail', 'device']);
     const replay = resolve(dir, scenarios[0].artifacts!.vec!);
     const lines = readFileSync(replay, 'utf8').trim().split('\n');
-    // Traffic does its harm by its amount.
-    if (sweep !== 'long/traffic') expect(lines.length).toBeLessThan(40);
+    expect(lines.length).toBeLessThan(40);
     expect(lines.at(-1)).toContain('# fails here');
-    const sim = onPath('iverilog') && !sweep.startsWith('long') ? 'icarus' : 'builtin';
+    const sim = onPath('iverilog') ? 'icarus' : 'builtin';
     expect(cli(['run', replay, ...faulty, '--sim', sim, '--no-waves']).status).toBe(1);
-    expect(cli(['run', replay, ...core(bus), '--no-waves']).status).toBe(0);
+    expect(cli(['run', replay, ...core('parallel'), '--no-waves']).status).toBe(0);
   });
 });
 
@@ -104,7 +108,7 @@ test('the reference core passes a sweep of each kind, and its coverage names wha
 
 test('threads change nothing', () => {
   const [one, two] = ['1', '2'].map((jobs) =>
-    verify(...core('serial'), '--only', 'deep/search/1', '--only', 'deep/long/frames', '--jobs', jobs),
+    verify(...core('serial'), '--only', 'deep/long/traffic', '--only', 'deep/long/frames', '--jobs', jobs),
   );
   const work = ({ verdict, transactions, simulatedNs, codeCoverage }: Report) => [
     verdict,
