@@ -34,7 +34,7 @@ describe('what a simulator would run otherwise', () => {
     ],
     ['a call that Yosys lacks', 'always @(posedge wr_n) q <= $random;', 'chip.v:3: Yosys does not know $random'],
     ['a misspelt name', 'always @(posedge wr_n) q <= dd;', 'chip.v:3: Yosys does not know dd'],
-    ['a loop of its own', 'always @(posedge wr_n) while (q) q = 0;', 'Yosys refuses it: chip.v: While loops'],
+    ['a loop of its own', 'always @(posedge wr_n) while (d) q = 0;', 'Yosys refuses it: chip.v: While loops'],
   ])('is refused by name: %s', async (_, body, reason) => {
     await expect(describeDut({ ...request('chip', chip(body)), sim: 'builtin' })).rejects.toThrow(reason);
   });
