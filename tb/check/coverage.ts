@@ -1,4 +1,4 @@
-import { type Logic, unknownBits } from '../../model/kernel/logic';
+import { type Logic, toNibbleText, unknownBits } from '../../model/kernel/logic';
 import type { Part } from '../../model/parts/part';
 import * as R from '../../model/parts/registers';
 import type { CoverageGroup, RuleResult } from '../verdict/report';
@@ -8,11 +8,10 @@ import type { Knowledge } from './scoreboard/knowledge';
 const NIBBLES = [...Array(16).keys()];
 const DIGITS = NIBBLES.slice(0, R.DIGIT_COUNT);
 const CONTROLS = NIBBLES.slice(0, 8);
-const hex = (value: number): string => value.toString(16).toUpperCase();
 
 /** By direction, address and value, as `accesses` is. */
 const ACCESS_BINS = ['read', 'write'].flatMap((kind) =>
-  R.REGISTER_NAMES.flatMap((name) => NIBBLES.map((value) => `${kind} ${name} ${hex(value)}`)),
+  R.REGISTER_NAMES.flatMap((name) => NIBBLES.map((value) => `${kind} ${name} ${toNibbleText(value)}`)),
 );
 const WRITES = 256;
 const carryBin = (address: number, hours24: boolean): string =>

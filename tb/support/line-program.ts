@@ -1,5 +1,6 @@
 import { InputError } from '../../model/input-error';
 import { type Child, startChild } from './children';
+import { quoteUpTo } from './phrases';
 import { shellCommand } from './phrases';
 import { patienceSeconds, startWatchdog } from './watchdog';
 
@@ -10,8 +11,7 @@ const MOST_QUEUED_LINES = 10_000;
 /** How long a program gets to end by itself, and to have its last lines read once it has ended. */
 const GRACE_MS = 500;
 
-const quote = (line: string): string =>
-  JSON.stringify(line.length > SHOWN_CHARACTERS ? `${line.slice(0, SHOWN_CHARACTERS)}...` : line);
+const quote = (line: string): string => quoteUpTo(SHOWN_CHARACTERS, line);
 
 /** A user's program that exchanges lines on its standard input and output. Its standard error is passed on. */
 export class LineProgram {

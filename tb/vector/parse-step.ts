@@ -6,6 +6,7 @@ import { BUS_PINS, DATA_PIN, PINS } from '../../model/parts/pins';
 import { REGISTER_NAMES } from '../../model/parts/registers';
 import type { BusMode } from '../../model/parts/pins';
 import { didYouMean } from '../support/nearest';
+import { quoteUpTo } from '../support/phrases';
 import type { Step } from './step';
 import { OUTSIDE_CYCLES } from '../../model/parts/part';
 
@@ -15,7 +16,7 @@ const BUS_MODES: Readonly<Record<Part['bus'], readonly BusMode[]>> = {
 };
 const LONGEST_INTERVAL_NS = 100_000_000;
 
-const quote = (word: string): string => JSON.stringify(word.length > 40 ? `${word.slice(0, 40)}...` : word);
+const quote = (word: string): string => quoteUpTo(40, word);
 
 function oneOf<T extends string>(word: string | undefined, valid: readonly T[], what: string): T {
   const found = valid.find((choice) => choice.toLowerCase() === word?.toLowerCase());

@@ -1,3 +1,4 @@
+import { append } from '../../support/group-by';
 import type { Circuit } from '../circuit/circuit';
 import { outputOf } from '../circuit/cuts';
 import { type Expression, fieldsIn } from '../circuit/expression';
@@ -28,11 +29,7 @@ export function findPoints(netlist: Netlist, { lowering, live }: Circuit): Point
   for (const cell of cells) {
     for (const [port, signal] of Object.entries(cell.connections)) {
       if (signal === outputOf(cell)) continue;
-      for (const [index, bit] of signal.entries()) {
-        if (!isNet(bit)) continue;
-        if (!users.has(bit)) users.set(bit, []);
-        users.get(bit)!.push([cell, port, index]);
-      }
+      for (const [index, bit] of signal.entries()) if (isNet(bit)) append(users, bit, [cell, port, index]);
     }
   }
   const isBuilt = (signal: Signal): boolean => signal.every((bit) => lowering.has(bit));

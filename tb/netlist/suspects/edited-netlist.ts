@@ -1,3 +1,4 @@
+import { append } from '../../support/group-by';
 import { outputOf } from '../circuit/cuts';
 import {
   type Cell,
@@ -10,7 +11,7 @@ import {
   type Wire,
 } from '../netlist';
 import type { Edit } from './edit';
-import { append, type Graph, inputPorts, isRegister } from './graph';
+import { type Graph, inputPorts, isRegister } from './graph';
 import type { Site, Use } from './sites';
 
 const SWITCH_WIDTH = 8;

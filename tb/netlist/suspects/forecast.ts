@@ -1,9 +1,10 @@
 import { sequence } from '../../dut/design';
+import { append } from '../../support/group-by';
 import { labelOf, type NamedBit } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import { type Edit, type Forecast, marksChanged, shareReached } from './edit';
 import { isCompared, type Moment } from './evidence';
-import { append, type Graph } from './graph';
+import { type Graph } from './graph';
 import { type Marks, RIGHT } from './sensitivity';
 import { originOf, type Site, type Sites } from './sites';
 

@@ -1,6 +1,7 @@
 import { findNamed, sequence } from '../../dut/design';
 import type { Dut } from '../../dut/dut';
 import type { Bit } from '../../dut/wiring/bit';
+import { append } from '../../support/group-by';
 import { REGISTER_CELLS } from '../circuit/cell-types';
 import { outputOf } from '../circuit/cuts';
 import { memoryName } from '../circuit/memories';
@@ -31,10 +32,6 @@ export const isWriter = ({ type }: Cell): boolean => type === '$memwr_v2';
 export const isMultiplexer = ({ type }: Cell): boolean => type === '$mux' || type === '$pmux';
 export const inputPorts = (cell: Cell): string[] =>
   Object.keys(cell.connections).filter((port) => port !== outputPort(cell));
-
-export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
-}
 
 /** The cells behind the socket's outputs. */
 export class Graph {

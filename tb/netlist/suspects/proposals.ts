@@ -1,8 +1,9 @@
+import { append } from '../../support/group-by';
 import { labelOf, type NamedBit } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import type { Edit, NewBit } from './edit';
 import { isCompared, type Moment } from './evidence';
-import { append, type Graph } from './graph';
+import { type Graph } from './graph';
 import { numberAt, RIGHT } from './sensitivity';
 import type { Site, Sites } from './sites';
 

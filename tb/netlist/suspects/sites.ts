@@ -1,10 +1,11 @@
+import { append } from '../../support/group-by';
 import { assigns, statementsBefore } from '../source/assignments';
 import { type Multiplexer, multiplexersOf } from '../source/branches';
 import { type NamedBit, namedBits, nameOfBits, scopeOf } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import { type Assignment, declaredName, isName, type Token } from '../source/statements';
 import { type NetBit, type Netlist, rangesOf } from '../netlist';
-import { append, type Graph, isMultiplexer, isRegister, isWriter, type Node } from './graph';
+import { type Graph, isMultiplexer, isRegister, isWriter, type Node } from './graph';
 
 /** Wider values are cut into pieces of this size. */
 const MOST_BITS = 28;
