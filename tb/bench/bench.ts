@@ -10,7 +10,7 @@ import { ParallelMaster } from '../bfm/parallel-master';
 import { SerialMaster } from '../bfm/serial-master';
 import { relaxedTiming, timingAtLimits } from '../bfm/timing';
 import type { RuleSwitches } from '../check/finding-log';
-import { Judge, type Judgement } from '../check/judge';
+import { Judge, type Judgement, type JudgeOptions } from '../check/judge';
 import { cs1Level } from '../check/supply-checker';
 import type { Watcher } from '../verdict/watcher';
 import type { Pattern, Step } from '../vector/step';
@@ -25,7 +25,7 @@ const STDP_DELAY_NS = 1000;
 /** The last cycle's hold and float times are still judged. */
 const LEAD_OUT_NS = 1000;
 
-export interface BenchOptions extends RuleSwitches {
+export interface BenchOptions extends RuleSwitches, Pick<JudgeOptions, 'findingsOnly'> {
   readonly part: Part;
   readonly device: Device;
   /** Makes the watchers from the run's live clock. */
@@ -75,8 +75,13 @@ export class Bench {
     this.master =
       part.bus === 'serial' ? new SerialMaster(this.host, traits.firstReadEdge) : new ParallelMaster(this.host);
     this.judge = new Judge({
-      ...options,
-      ...traits,
+      part,
+      strict: options.strict,
+      off: options.off,
+      findingsOnly: options.findingsOnly,
+      latencyNs: traits.latencyNs,
+      omits: traits.omits,
+      firstReadEdge: traits.firstReadEdge,
       now,
       notApplicable,
       watchers: options.watch?.(now),

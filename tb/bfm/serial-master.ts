@@ -135,7 +135,7 @@ export class SerialMaster implements BusMaster, FrameMaster {
     this.queue(changes);
     host.advanceNs(riseNs);
     if (beforeRise) host.call(0, beforeRise);
-    host.setPin('clk', 1);
+    host.drive(0, PINS.clk.replace(host.pins, 1));
     this.clockRose.set(host.cursor);
   }
 
@@ -146,8 +146,13 @@ export class SerialMaster implements BusMaster, FrameMaster {
   }
 
   private queue(changes: [number, 'clk' | 'data', Logic][]): void {
-    changes.sort((a, b) => a[0] - b[0]);
-    for (const [offsetNs, pin, value] of changes) this.host.setPin(pin, value, offsetNs);
+    const { host } = this;
+    // `sort` takes longer to start than to order three items.
+    for (let i = 1; i < changes.length; i++)
+      for (let k = i; k > 0 && changes[k][0] < changes[k - 1][0]; k--)
+        [changes[k - 1], changes[k]] = [changes[k], changes[k - 1]];
+    for (const [offsetNs, pin, value] of changes)
+      host.drive(offsetNs, (pin === 'clk' ? PINS.clk : PINS.data).replace(host.pins, value));
   }
 
   private setCe(level: number): void {

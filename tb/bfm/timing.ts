@@ -4,10 +4,15 @@ import type { Timing } from './bus-master';
 
 export type FullTiming = Readonly<Record<TimingRule, number>>;
 
+const AT_LIMITS = new WeakMap<Part, FullTiming>();
+
 /** Every interval exactly at the part's limit. */
 export function timingAtLimits(part: Part): FullTiming {
-  const limits = Object.values<Limit>(part.limits).map((limit) => [limit.rule, limit.ns]);
-  return { tDR: UNSTATED_FLOAT_NS, ...Object.fromEntries(limits) } as FullTiming;
+  if (!AT_LIMITS.has(part)) {
+    const limits = Object.values<Limit>(part.limits).map((limit) => [limit.rule, limit.ns]);
+    AT_LIMITS.set(part, Object.freeze({ tDR: UNSTATED_FLOAT_NS, ...Object.fromEntries(limits) }));
+  }
+  return AT_LIMITS.get(part)!;
 }
 
 const RELAXED: Readonly<Record<Part['bus'], Timing>> = {

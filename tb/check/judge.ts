@@ -11,6 +11,7 @@ import { FindingLog, type RuleSwitches } from './finding-log';
 import { ParallelMonitor } from './parallel-monitor';
 import { type Exemption, ruleResults, RULES_OF_PIN } from './rule-results';
 import { type Rule, type RuleName, RULES } from './rules';
+import { type Outlook, outlookOf } from './scoreboard/outlook';
 import { Scoreboard } from './scoreboard/scoreboard';
 import { SerialMonitor } from './serial-monitor';
 import { SupplyChecker } from './supply-checker';
@@ -32,6 +33,8 @@ export interface JudgeOptions extends RuleSwitches {
   readonly latencyNs?: number;
   readonly omits?: ReadonlySet<Feature>;
   readonly firstReadEdge?: 8 | 9;
+  /** Leaves the rules and the coverage empty, since they cost a short run more than its checks do. */
+  readonly findingsOnly?: boolean;
   /** In a live run, the board whose drivers can be told apart. */
   readonly live?: { readonly board: Board; readonly sight: DriveSight };
 }
@@ -135,11 +138,18 @@ export class Judge {
     this.timing.forgetMargins();
   }
 
+  outlook(): Outlook {
+    this.scoreboard.catchUp();
+    return outlookOf(this.scoreboard.known);
+  }
+
   finish(): Judgement {
     const { log, traffic } = this;
     traffic.protocol.finish();
     this.monitor.finish();
     this.scoreboard.finish();
+    const found = { findings: log.findings, transactions: traffic.transactions, frequency: traffic.frequency.finish() };
+    if (this.options.findingsOnly) return { ...found, rules: [], coverage: [] };
     const rules = ruleResults(this.options.part, {
       findings: log.findings,
       exemption: (rule) => this.exemptions.get(rule) ?? this.unseenFloat(rule),
@@ -147,14 +157,12 @@ export class Judge {
       marginNs: (limit, side) => this.timing.marginNs(limit, side),
     });
     return {
-      findings: log.findings,
-      transactions: traffic.transactions,
+      ...found,
       rules,
       // An HDL simulator gets a read strobe slightly above tRD, so that limit cannot be met exactly.
       coverage: traffic.coverage.groups(
         rules.filter(({ rule }) => rule !== 'tRD' || !this.options.live?.board.processes.peer),
       ),
-      frequency: traffic.frequency.finish(),
     };
   }
 

@@ -24,6 +24,7 @@ export interface ScenarioOptions {
   readonly part: Part;
   readonly device: Device;
   readonly artifacts?: ArtifactOptions;
+  readonly findingsOnly?: boolean;
   /**
    * Waits for the earlier jobs of the run, and names the first that failed one of these requirements, or of these
    * groups such as `CAL`; without a list, any. A job that gets a name can return {@link blocked}.
@@ -64,7 +65,7 @@ export function blocked(name: string, covers: readonly string[], blocker: string
 /** Runs one scenario on a fresh device. */
 export async function runScenario(
   it: Scenario,
-  { part, device, artifacts }: ScenarioOptions,
+  { part, device, artifacts, findingsOnly }: ScenarioOptions,
   ways: Ways = USUAL_WAYS,
 ): Promise<ScenarioOutcome> {
   const covers = coveredOn(it, part);
@@ -76,6 +77,7 @@ export async function runScenario(
     part,
     device,
     off: HOST_HABITS,
+    findingsOnly,
     watch: files && ((now) => files.watch(now)),
     internalsPath: files?.internalsPath,
   });

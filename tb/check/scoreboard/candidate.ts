@@ -17,7 +17,7 @@ export const SECOND_NS = 1e9;
 
 /** One legal account of the chip's state. */
 export class Candidate {
-  digits: Digits = ANYTHING.slice();
+  digits: Digits;
   /** The bounds of the divider's phase, in ns since its last carry. They are negative while that carry is still ahead. */
   earliest = 0.5;
   latest: number = SECOND_NS - 0.5;
@@ -44,6 +44,10 @@ export class Candidate {
   /** The owed carry was already there at the mark. */
   owedAtMark = false;
 
+  constructor(digits: readonly number[] = ANYTHING) {
+    this.digits = digits.slice();
+  }
+
   get running(): boolean {
     return this.control <= HELD;
   }
@@ -58,9 +62,22 @@ export class Candidate {
   }
 
   copy(): Candidate {
-    const copy = Object.assign(new Candidate(), this);
-    copy.digits = this.digits.slice();
+    // Field by field, which is several times quicker than `Object.assign`.
+    const copy = new Candidate(this.digits);
+    copy.earliest = this.earliest;
+    copy.latest = this.latest;
+    copy.control = this.control;
+    copy.owed = this.owed;
+    copy.deferred = this.deferred;
+    copy.settleNs = this.settleNs;
+    copy.bookedAhead = this.bookedAhead;
+    copy.late = this.late;
     copy.raced = this.raced?.slice();
+    copy.racedThroughAll = this.racedThroughAll;
+    copy.busy = this.busy;
+    copy.stepped = this.stepped;
+    copy.fired = this.fired;
+    copy.owedAtMark = this.owedAtMark;
     return copy;
   }
 

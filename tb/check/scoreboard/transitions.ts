@@ -15,6 +15,8 @@ const PIECES = 12;
 export class Transitions {
   /** BUSY, the step of the digits and STD.P's edge all lie within this of the divider's carry. */
   readonly carryWindowNs: number;
+  /** A carry is allowed for from this long before its time. */
+  readonly bookedAheadNs: number;
   /** The slowest and the fastest legal clock, as a share of true time. */
   slowest = 1;
   fastest = 1;
@@ -29,6 +31,7 @@ export class Transitions {
     private readonly latencyNs: number,
   ) {
     this.carryWindowNs = BUSY_MAX_NS + latencyNs;
+    this.bookedAheadNs = this.carryWindowNs + BATCH_NS;
     this.lagNs = STOP_LAG_MAX_NS + TICK_NS + latencyNs;
   }
 
@@ -51,7 +54,7 @@ export class Transitions {
       out.push(candidate);
       return;
     }
-    const aheadNs = this.carryWindowNs + BATCH_NS;
+    const aheadNs = this.bookedAheadNs;
     const fewest = Math.max(0, Math.floor((candidate.earliest + aheadNs) / SECOND_NS));
     const most = Math.floor((candidate.latest + aheadNs) / SECOND_NS);
     if (most - fewest > MOST_SECONDS_APART)

@@ -16,18 +16,18 @@ export class ReadTracker {
 
   /** Must see every change, in order. */
   isReading(pins: Logic): boolean {
-    const high = (pin: PinName): boolean => PINS[pin].of(pins) === 1;
+    const high = (pin: (typeof PINS)[PinName]): boolean => pin.of(pins) === 1;
     if (this.bus === 'parallel') {
-      if (high('ale') && high('cs1')) this.latchedSelect = !high('cs0_n');
-      return high('cs1') && this.latchedSelect && !high('rd_n') && high('wr_n');
+      if (high(PINS.ale) && high(PINS.cs1)) this.latchedSelect = !high(PINS.cs0_n);
+      return high(PINS.cs1) && this.latchedSelect && !high(PINS.rd_n) && high(PINS.wr_n);
     }
-    if (!high('ce')) {
+    if (!high(PINS.ce)) {
       this.rises = this.mode = 0;
-    } else if (high('clk') && !this.clockWasHigh) {
-      if (this.rises < 4 && high('data')) this.mode |= 1 << this.rises;
+    } else if (high(PINS.clk) && !this.clockWasHigh) {
+      if (this.rises < 4 && high(PINS.data)) this.mode |= 1 << this.rises;
       this.rises++;
     }
-    this.clockWasHigh = high('clk');
+    this.clockWasHigh = high(PINS.clk);
     return this.mode === READ_MODE && this.rises >= this.firstReadEdge;
   }
 }

@@ -66,11 +66,12 @@ export async function explore(
   const trial: Trial = async (story, body, on = device) => {
     // Whoever stopped the run has stopped waiting, too.
     if (stop?.aborted) await new Promise(() => undefined);
-    const outcome = await runScenario(asScenario(it, body), { part, device: on });
+    const isSampled = done.trials++ % SAMPLED_EVERY === 0;
+    const outcome = await runScenario(asScenario(it, body), { part, device: on, findingsOnly: !isSampled });
     const { result, steps, rules, coverage } = outcome;
     done.transactions += result.transactions;
     done.simulatedNs += BigInt(result.simulatedNs);
-    if (done.trials++ % SAMPLED_EVERY === 0) {
+    if (isSampled) {
       done.rules = joinRules([...done.rules, ...rules]);
       done.coverage = joinCoverageGroups([...done.coverage, ...coverage]);
     }

@@ -34,7 +34,9 @@ async function run(
   const done = await (canUseThreads(device)
     ? exploreInThread(device, it.name, seed, stop)
     : explore(it, part, device, seed, stop));
-  COMBINATIONS.set(device, new Set([...(COMBINATIONS.get(device) ?? []), ...done.combinations]));
+  const combinations = COMBINATIONS.get(device) ?? new Set();
+  for (const combination of done.combinations) combinations.add(combination);
+  COMBINATIONS.set(device, combinations);
   const { failure } = done;
   const outcome = failure
     ? await replayShrunk(

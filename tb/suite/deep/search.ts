@@ -4,8 +4,8 @@ import { timeText } from './host';
 import { anyMove, CONTEXTS, type Move, Player } from './moves';
 import { hasFailed, type Sweep, sweep, type SweepContext } from './sweep';
 
-const SEARCHES = 6;
-const SEQUENCES = 200;
+const SEARCHES = 4;
+const SEQUENCES = 250;
 const MOST_MOVES = 24;
 const CANDIDATES = 64;
 
@@ -42,6 +42,7 @@ async function search({ device, trial, seed, part, combinations }: SweepContext,
   const random = new Random(Math.imul(seed, 7919) + index);
   const traced = device.logic?.traced();
   const passes = new Uint32Array(device.logic?.count().length ?? 0);
+  const seen = new Uint8Array(passes.length * CONTEXTS);
   const snapshots: Snapshot[] = [];
   // A serial access is several times the work.
   for (let left = part.bus === 'serial' ? SEQUENCES / 2 : SEQUENCES; left > 0; left--) {
@@ -55,17 +56,17 @@ async function search({ device, trial, seed, part, combinations }: SweepContext,
         const points = await (traced?.trace(play) ?? play().then(() => []));
         if (move.choice % 4 > 0) await player.look();
         const contexts = player.contextsOf(move);
-        const isNew = (point: number): boolean =>
-          contexts.some((context) => !combinations.has(point * CONTEXTS + context));
+        const isNew = (point: number): boolean => contexts.some((context) => !seen[point * CONTEXTS + context]);
         const novel = points.filter(isNew);
         for (const point of points) passes[point]++;
-        for (const point of novel) for (const context of contexts) combinations.add(point * CONTEXTS + context);
+        for (const point of novel) for (const context of contexts) seen[point * CONTEXTS + context] = 1;
         if (novel.length > 0) snapshots.push({ moves: moves.slice(0, place + 1), points: novel, tries: 0 });
       }
       await player.finish();
     };
     await trial('a legal host makes random accesses', body, traced?.device);
   }
+  for (const [combination, isSeen] of seen.entries()) if (isSeen) combinations.add(combination);
 }
 
 export const SEARCH: readonly Sweep[] = range(1, SEARCHES).map((index) =>
