@@ -142,13 +142,13 @@ export class Rtc extends Checks {
     await this.waitNs(this.settleNs);
   }
 
-  /** Stops the clock and sets it, keeping the fraction of the second. */
-  async stopAt(time: string): Promise<void> {
+  /** Stops the clock and sets it, keeping the fraction of the second. `exactly` is written in place of its digits. */
+  async stopAt(time: string, exactly?: readonly Logic[]): Promise<void> {
     const { digits, hours24 } = parseClockTime(time);
     if (!this.initialised || hours24 !== this.procedures.hours24) await this.initialise(hours24);
     await this.writeF(R.STOP);
     await this.waitNs(this.settleNs);
-    await this.writeDigits(onSomeDay(digits));
+    await this.writeDigits(exactly ?? onSomeDay(digits));
   }
 
   get readOnly(): boolean {
@@ -166,9 +166,9 @@ export class Rtc extends Checks {
   }
 
   /** Sets the clock and lets it run. Where RESET clears the divider, the next carry is a second away. */
-  async setTime(time: string): Promise<void> {
+  async setTime(time: string, exactly?: readonly Logic[]): Promise<void> {
     if (this.loadsTime) return this.load(time);
-    await this.stopAt(time);
+    await this.stopAt(time, exactly);
     if (this.part.behaviour.unclearedTicks !== undefined) await this.writeF(R.STOP | R.RESET);
     await this.writeF(0);
   }

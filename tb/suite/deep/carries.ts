@@ -2,8 +2,8 @@ import { Random } from '../../../model/kernel/random';
 import * as R from '../../../model/parts/registers';
 import { type Rtc, SECOND } from '../rtc';
 import { inFrame, isParallel, isSerial, range } from '../scenarios/shared';
-import { EVES } from './eves';
-import { anyBusMode, controlText, digitsAt, guarded, hold, momentOf, readAll, setControl, timeText } from './host';
+import { anyEve, EVES } from './eves';
+import { anyBusMode, controlText, guarded, hold, momentOf, noisyDigitsAt, readAll, setControl, timeText } from './host';
 import { inBatches, type Sweep, sweep, type SweepContext } from './sweep';
 
 /** Each period as a pulse and as an interrupt, and masked. */
@@ -81,13 +81,6 @@ const WAYS: readonly Way[] = [
   })),
 ];
 
-/** The bits of a digit that must not take part in counting: unused, RAM, fo, and those of the other hour mode. */
-function spareBits(rtc: Rtc, address: number, hours24: boolean): number {
-  if (rtc.omits('unused-bits') || rtc.omits('ram')) return 0;
-  const ofOtherMode = hours24 ? R.PM : rtc.part.bus === 'serial' ? R.H20 : 0;
-  return (0xf & ~R.COUNTING_BITS[address]) | (address === R.H10 ? ofOtherMode : 0);
-}
-
 /** Each carry follows another of any kind, with no RESET between, so that whatever a clone remembers is stale. */
 function mixed({ trial, device, part, seed }: SweepContext, index: number): Promise<void> {
   const random = new Random(seed + index);
@@ -99,7 +92,7 @@ function mixed({ trial, device, part, seed }: SweepContext, index: number): Prom
   const hours24 = index % 2 === 0 || omits.has('12-hour');
   const cases = range(1, 1200).map(() => ({
     way: random.pick([...ways, ways[0]]),
-    eve: random.pick(EVES),
+    eve: anyEve(random),
     control: random.pick(CONTROLS.slice(1)),
   }));
   const started = new WeakSet<Rtc>();
@@ -112,8 +105,7 @@ function mixed({ trial, device, part, seed }: SweepContext, index: number): Prom
       if (!started.has(rtc)) await rtc.setTime(timeText(eve - 30_000, hours24));
       started.add(rtc);
       await anyBusMode(rtc, random);
-      const noise = random.pick([0, 0xf, random.integer(0, 15)]);
-      const digits = digitsAt(eve, hours24).map((digit, address) => digit | (spareBits(rtc, address, hours24) & noise));
+      const digits = noisyDigitsAt(rtc, eve, hours24, random);
       await rtc.write(R.CE, control);
       await guarded(rtc, () => rtc.writeDigits(digits), random.integer(0, 1) === 0);
       if (random.integer(0, 1) === 0) await setControl(rtc, control);

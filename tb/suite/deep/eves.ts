@@ -1,4 +1,5 @@
-import { momentOf } from './host';
+import type { Random } from '../../../model/kernel/random';
+import { DAY_MS, momentOf } from './host';
 
 /** The last second before each kind of carry. */
 export const EVES: readonly number[] = [
@@ -32,3 +33,17 @@ export const EVES: readonly number[] = [
     '99-12-31',
   ].map((date) => `${date} 23:59:59`),
 ].map(momentOf);
+
+/** One of EVES, or the last second of any hour, day, month or year. */
+export function anyEve(random: Random): number {
+  const year = 2000 + random.integer(0, 99);
+  const day = Date.UTC(year, 0, random.integer(1, 365));
+  const ends = [
+    day + (random.integer(1, 24) * DAY_MS) / 24,
+    day + DAY_MS,
+    Date.UTC(year, random.integer(1, 12), 1),
+    Date.UTC(year, 1, random.integer(29, 30)),
+    Date.UTC(year + 1, 0, 1),
+  ];
+  return random.integer(0, 1) === 0 ? random.pick(EVES) : random.pick(ends) - 1000;
+}

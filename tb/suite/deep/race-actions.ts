@@ -18,6 +18,8 @@ export interface Action {
   readonly when?: (part: Part) => boolean;
   /** Over a second ahead, so that a carry comes in between. */
   readonly early?: Move;
+  /** Some milliseconds ahead, where the scoreboard is sure that the carry is still to come. */
+  readonly ahead?: Move;
   /** Under a millisecond ahead. */
   readonly before?: Move;
   /** What is placed on each clock. */
@@ -36,13 +38,14 @@ const run: Move = (rtc) => rtc.writeF(0);
 const held = { uses: 'hold', before: hold } as const;
 
 /** What a driver does under a HOLD that BUSY has cleared. */
-const useHold: Move = async (rtc) => {
-  const canAsk = rtc.part.behaviour.hasBusy && !rtc.omits('busy');
-  if (!canAsk) await rtc.waitNs(rtc.settleNs);
-  else if (!(lowBits((await rtc.read(R.CD))[0]) & R.BUSY)) return;
-  await rtc.read(R.S1, R.DIGIT_COUNT);
-  await rtc.write(R.W, 2);
-};
+const ifGranted =
+  (access: Move): Move =>
+  async (rtc, control) => {
+    const canAsk = rtc.part.behaviour.hasBusy && !rtc.omits('busy');
+    if (!canAsk) await rtc.waitNs(rtc.settleNs);
+    else if (!(lowBits((await rtc.read(R.CD))[0]) & R.BUSY)) return;
+    await access(rtc, control);
+  };
 
 const foreign =
   (cycle: Move): Move =>
@@ -76,7 +79,15 @@ export const ACTIONS: readonly Action[] = [
     name: 'HOLD is set',
     uses: 'hold',
     act: (rtc) => rtc.writeD(R.HOLD),
-    atOnce: useHold,
+    atOnce: ifGranted((rtc) => rtc.read(R.S1, R.DIGIT_COUNT).then(() => rtc.write(R.W, 2))),
+    after: release,
+    digits: true,
+  },
+  {
+    name: 'HOLD is set and a digit written at once',
+    uses: 'hold',
+    act: (rtc) => rtc.writeD(R.HOLD),
+    atOnce: ifGranted((rtc) => rtc.write(R.MI1, 3)),
     after: release,
     digits: true,
   },
@@ -129,6 +140,7 @@ export const ACTIONS: readonly Action[] = [
   { name: 'another device is read', needs: 'cs0', when: isParallel, act: foreign((rtc) => rtc.read(R.CD)) },
   { name: 'CS1 falls', when: isParallel, ...cs1Falls },
   { name: 'CS1 falls under HOLD', when: isParallel, ...held, ...cs1Falls },
+  { name: 'CS1 falls with a carry kept', when: isParallel, uses: 'hold', early: hold, ...cs1Falls },
   { name: 'CS1 rises', when: isParallel, needs: 'cs1', before: (rtc) => rtc.cs1(0), act: (rtc) => rtc.pin('cs1', 1) },
   {
     name: 'CE rises',
@@ -150,9 +162,9 @@ export const ACTIONS: readonly Action[] = [
     name: 'a frame that is open is read',
     when: isSerial,
     needs: 'frames',
-    before: askForTime,
+    ahead: askForTime,
     act: receive,
-    atOnce: inTurn((rtc) => rtc.waitNs(rtc.settleNs), receive, frame(false)),
+    atOnce: inTurn((rtc) => rtc.waitNs(4 * rtc.settleNs), receive, frame(false)),
     digits: true,
     long: true,
   },

@@ -4,7 +4,7 @@ import type { DeviceTraits } from '../../bench/device';
 import type { Feature } from '../../verdict/features';
 import { MS, type Rtc, SECOND, US } from '../rtc';
 import { range } from '../scenarios/shared';
-import { hold, momentOf, readAll, setControl, timeText } from './host';
+import { canHold, guarded, hold, momentOf, readAll, setControl, timeText } from './host';
 import { type Action, ACTIONS } from './race-actions';
 import { type Sweep, sweep, type SweepContext } from './sweep';
 
@@ -43,7 +43,7 @@ const PERIOD_64_HZ_NS = 2 * PULSE_NS;
 
 const interrupt = (period: R.Period): number => R.periodBits(period) | R.ITRPT;
 const plain = { control: interrupt('second') };
-const isSimple = ({ before, early }: Action): boolean => !before && !early;
+const isSimple = ({ before, ahead, early }: Action): boolean => !before && !ahead && !early;
 
 const EVENTS: readonly Event[] = [
   { id: 'second', name: 'a carry', ...plain, wide: true },
@@ -179,12 +179,14 @@ async function race(rtc: Rtc, event: Event, action: Action, carryNs: number, sta
   const { control, afterNs = 0, cause } = event;
   const marginNs = 600 * US + 2 * rtc.latencyNs + 4 * rtc.accessNs;
   const peek = (atNs: number): Promise<unknown> => rtc.until(atNs).then(() => rtc.read(R.S1));
+  if (action.ahead) await peek(carryNs - 2 * SECOND - marginNs);
   await peek(carryNs - 2 * SECOND + marginNs);
   if (event.pending) await setControl(rtc, control);
   await action.early?.(rtc, control);
   await rtc.until(carryNs - 30 * MS);
   if (!event.pending) await setControl(rtc, control);
-  await peek(carryNs - 3 * marginNs);
+  if (action.ahead) await rtc.until(carryNs - 8 * marginNs).then(() => action.ahead!(rtc, control));
+  else await peek(carryNs - 3 * marginNs);
   await cause?.prepare?.(rtc);
   if (afterNs > 0 && control === interrupt('1/64 s')) await rtc.until(carryNs + PULSE_NS).then(() => rtc.clearFlag());
   await rtc.until(startNs - marginNs);
@@ -205,6 +207,8 @@ async function race(rtc: Rtc, event: Event, action: Action, carryNs: number, sta
   if (control & R.ITRPT) await rtc.clearFlag();
   await rtc.waitNs(control & R.ITRPT ? MS : 20 * MS);
   await rtc.read(R.CD, 2);
+  // A carry or a BUSY that the race has left behind shows at the next HOLD.
+  if (action.uses && canHold(rtc) && rtc.part.bus === 'parallel') await guarded(rtc, async () => undefined);
   await rtc.write(R.CE, interrupt('second'));
   await peek(carryNs + SECOND - marginNs);
   await peek(carryNs + SECOND + marginNs);

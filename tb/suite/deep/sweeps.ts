@@ -3,6 +3,7 @@ import { CARRIES } from './carries';
 import { CENTURY } from './century';
 import { CONTROLS } from './controls';
 import { ENDURANCE } from './long-waits';
+import { NEIGHBOURS } from './neighbours';
 import { RACES } from './races';
 import { SEARCH } from './search';
 import type { Sweep } from './sweep';
@@ -11,6 +12,6 @@ import { WRITES } from './writes';
 
 /** Those whose failures are plainest come first. */
 export const sweepsOn = (part: Part): Sweep[] =>
-  [...WRITES, ...CONTROLS, ...CARRIES, ...CENTURY, ...ENDURANCE, TRAFFIC, ...RACES, ...SEARCH].filter(
+  [...WRITES, NEIGHBOURS, ...CONTROLS, ...CARRIES, ...CENTURY, ...ENDURANCE, TRAFFIC, ...RACES, ...SEARCH].filter(
     ({ when }) => when?.(part) ?? true,
   );

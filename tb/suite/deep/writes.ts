@@ -1,10 +1,8 @@
 import { Random } from '../../../model/kernel/random';
 import * as R from '../../../model/parts/registers';
-import { impossibleFields } from '../../check/scoreboard/digit-sets';
-import { only } from '../../check/scoreboard/value-set';
 import type { Rtc } from '../rtc';
 import { isSerial, range } from '../scenarios/shared';
-import { DAY_MS, digitsAt, getInStep, guarded, modeName, momentOf, readAll, timeText } from './host';
+import { DAY_MS, digitsAt, getInStep, guarded, isPossible, modeName, momentOf, readAll, timeText } from './host';
 import { inBatches, type Sweep, sweep, type SweepContext } from './sweep';
 
 /** Then every pair that a possible time can hold has come, in all the seeds that were tried. */
@@ -14,12 +12,6 @@ const WHOLE_TIMES = 12;
 
 const anyMoment = (random: Random): number =>
   momentOf('00-01-01 00:00:00') + random.integer(0, 36_525 * 86_400 - 1) * 1000;
-
-function isPossible(digits: readonly number[], hours24: boolean): boolean {
-  if (hours24 && digits[R.H10] & R.PM) return false;
-  const rules = { hours24, hoursSuitMode: true, dateCounts: true, overlongMonthEnds: false };
-  return impossibleFields(digits.slice(0, R.DIGIT_COUNT).map(only), rules).length === 0;
-}
 
 export interface Pairing {
   readonly moment: number;

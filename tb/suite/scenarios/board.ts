@@ -10,7 +10,7 @@ import { TIME_A } from './shared';
 const BENCH_CLOCK_PPM = 12;
 
 /** Lowers the supply and raises it again, with tCDR and tR met exactly. */
-async function dip(rtc: Rtc, volts: number, ns: number): Promise<void> {
+export async function dip(rtc: Rtc, volts: number, ns: number): Promise<void> {
   const { limits, supply } = rtc.part;
   const hasCs1 = rtc.part.bus === 'parallel' && rtc.has('cs1');
   await rtc.waitNs(rtc.accessNs + 2 * US);
