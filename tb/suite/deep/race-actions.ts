@@ -18,10 +18,10 @@ export interface Action {
   readonly when?: (part: Part) => boolean;
   /** Over a second ahead, so that a carry comes in between. */
   readonly early?: Move;
-  /** Some milliseconds ahead, where the scoreboard is sure that the carry is still to come. */
-  readonly ahead?: Move;
   /** Under a millisecond ahead. */
   readonly before?: Move;
+  /** `before` comes so soon that the scoreboard is sure that the carry is still to come. */
+  readonly isAhead?: true;
   /** What is placed on each clock. */
   readonly act: Move;
   readonly atOnce?: Move;
@@ -162,7 +162,8 @@ export const ACTIONS: readonly Action[] = [
     name: 'a frame that is open is read',
     when: isSerial,
     needs: 'frames',
-    ahead: askForTime,
+    before: askForTime,
+    isAhead: true,
     act: receive,
     atOnce: inTurn((rtc) => rtc.waitNs(4 * rtc.settleNs), receive, frame(false)),
     digits: true,

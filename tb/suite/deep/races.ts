@@ -43,7 +43,7 @@ const PERIOD_64_HZ_NS = 2 * PULSE_NS;
 
 const interrupt = (period: R.Period): number => R.periodBits(period) | R.ITRPT;
 const plain = { control: interrupt('second') };
-const isSimple = ({ before, ahead, early }: Action): boolean => !before && !ahead && !early;
+const isSimple = ({ before, early }: Action): boolean => !before && !early;
 
 const EVENTS: readonly Event[] = [
   { id: 'second', name: 'a carry', ...plain, wide: true },
@@ -179,17 +179,17 @@ async function race(rtc: Rtc, event: Event, action: Action, carryNs: number, sta
   const { control, afterNs = 0, cause } = event;
   const marginNs = 600 * US + 2 * rtc.latencyNs + 4 * rtc.accessNs;
   const peek = (atNs: number): Promise<unknown> => rtc.until(atNs).then(() => rtc.read(R.S1));
-  if (action.ahead) await peek(carryNs - 2 * SECOND - marginNs);
+  const isAhead = action.isAhead && afterNs === 0;
+  if (isAhead) await peek(carryNs - 2 * SECOND - marginNs);
   await peek(carryNs - 2 * SECOND + marginNs);
   if (event.pending) await setControl(rtc, control);
   await action.early?.(rtc, control);
   await rtc.until(carryNs - 30 * MS);
   if (!event.pending) await setControl(rtc, control);
-  if (action.ahead) await rtc.until(carryNs - 8 * marginNs).then(() => action.ahead!(rtc, control));
-  else await peek(carryNs - 3 * marginNs);
+  if (!isAhead) await peek(carryNs - 3 * marginNs);
   await cause?.prepare?.(rtc);
   if (afterNs > 0 && control === interrupt('1/64 s')) await rtc.until(carryNs + PULSE_NS).then(() => rtc.clearFlag());
-  await rtc.until(startNs - marginNs);
+  await rtc.until(startNs - (isAhead ? 8 : 1) * marginNs);
   await action.before?.(rtc, control);
   if (cause) await rtc.until(carryNs + afterNs - cause.ns).then(() => cause.play(rtc));
 
