@@ -1,5 +1,6 @@
 import type { Circuit, Program } from '../circuit/circuit';
 import { type Expression, fieldsIn, inOrder, INTEGER_WIDTH, POWERS } from '../circuit/expression';
+import { runs } from '../circuit/words';
 
 export type State = Float64Array;
 
@@ -23,6 +24,9 @@ export interface Code {
 
 /** A real design settles in about as many rounds as its longest ripple counter has stages. */
 export const MAX_ROUNDS = 1000;
+
+/** V8 does not optimise a very long function. */
+const POINTS_IN_A_FUNCTION = 100;
 
 /** The choices of multiplexers under which an expression is needed. */
 interface Scope {
@@ -168,9 +172,15 @@ export function generateProbe(
 ): Probe | undefined {
   const possible = points.filter(([, when]) => when.width > 0);
   if (possible.length === 0) return undefined;
-  const { lines, textOf } = compute(possible.map(([, when]) => when));
-  const stores = possible.map(([index, when]) => `if (${textOf(when)} !== 0) passed[${index}] = 1;`);
-  return new Function('passed', `${HELPERS} return (s) => { ${[...lines, ...stores].join('\n')} };`)(passed);
+  const probes = runs(possible.length, POINTS_IN_A_FUNCTION).map((range): Probe => {
+    const some = possible.slice(...range);
+    const { lines, textOf } = compute(some.map(([, when]) => when));
+    const stores = some.map(([index, when]) => `if (${textOf(when)} !== 0) passed[${index}] = 1;`);
+    return new Function('passed', `${HELPERS} return (s) => { ${[...lines, ...stores].join('\n')} };`)(passed);
+  });
+  return (state) => {
+    for (const probe of probes) probe(state);
+  };
 }
 
 /** `onOscillation` must throw. */

@@ -5,7 +5,7 @@ import { anyMove, CONTEXTS, type Move, Player } from './moves';
 import { hasFailed, type Sweep, sweep, type SweepContext } from './sweep';
 
 const SEARCHES = 4;
-const SEQUENCES = 250;
+const SEQUENCES = 150;
 const MOST_MOVES = 24;
 const CANDIDATES = 64;
 

@@ -2,6 +2,7 @@ import type { Part } from '../../../model/parts/part';
 import { CARRIES } from './carries';
 import { CENTURY } from './century';
 import { CONTROLS } from './controls';
+import { HELD_LINES } from './held-lines';
 import { ENDURANCE } from './long-waits';
 import { NEIGHBOURS } from './neighbours';
 import { RACES } from './races';
@@ -12,6 +13,15 @@ import { WRITES } from './writes';
 
 /** Those whose failures are plainest come first. */
 export const sweepsOn = (part: Part): Sweep[] =>
-  [...WRITES, NEIGHBOURS, ...CONTROLS, ...CARRIES, ...CENTURY, ...ENDURANCE, TRAFFIC, ...RACES, ...SEARCH].filter(
-    ({ when }) => when?.(part) ?? true,
-  );
+  [
+    ...WRITES,
+    NEIGHBOURS,
+    HELD_LINES,
+    ...CONTROLS,
+    ...CARRIES,
+    ...CENTURY,
+    ...ENDURANCE,
+    TRAFFIC,
+    ...RACES,
+    ...SEARCH,
+  ].filter(({ when }) => when?.(part) ?? true);
