@@ -4,6 +4,7 @@ import type { Failure } from './failures';
 import { commandsFor, requirementOf } from './wording';
 
 export const SUSPECTS_SHOWN = 3;
+const SCENARIOS_NAMED = 3;
 
 export const placeOf = ({ file, line }: Suspect): string => `${file}:${line}`;
 
@@ -19,11 +20,12 @@ function groupsOf(names: readonly string[]): string {
     : groups.join(', ');
 }
 
-/** `fails hours/24-hour-midnight and 4 more scenarios, and keeps 15 from being judged (calendar)` */
-export function reachOf({ scenarios: [first, ...others], blocks }: Cause): string {
-  const more = others.length > 0 ? ` and ${count(others.length, 'more scenario')}` : '';
+/** `fails hours/24-hour-midnight, hours/24-hour-all-others, and keeps 15 from being judged (calendar)` */
+export function reachOf({ scenarios, blocks }: Cause): string {
+  const unnamed = scenarios.length - SCENARIOS_NAMED;
+  const more = unnamed > 0 ? ` and ${count(unnamed, 'more scenario')}` : '';
   const blocked = blocks.length > 0 ? `, and keeps ${blocks.length} from being judged (${groupsOf(blocks)})` : '';
-  return `fails ${first}${more}${blocked}`;
+  return `fails ${scenarios.slice(0, SCENARIOS_NAMED).join(', ')}${more}${blocked}`;
 }
 
 /** What the author can do about it, besides mending a line. */

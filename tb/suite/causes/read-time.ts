@@ -102,7 +102,7 @@ function readCarry({ scenario, requirement, miss, share }: Evidence, field: Fiel
       signature,
       field === 'seconds' && 'rate',
       isTwelve && endsDay && 'midnight',
-      isTwelve && level > 2 && 'days',
+      ...(isTwelve && level > 2 ? SUBJECTS_OF_FIELD.days : []),
     ],
     lacks,
   };
@@ -154,7 +154,9 @@ export function readTime(evidence: Evidence): Reading {
             ? readAdjustment(evidence, field, from)
             : {};
   const hasRun = history.sinceSetNs > LONG_NS;
-  const hasCounted = !isCounting && (hasRun || history.used.has('adjust') || history.used.has('hold'));
+  // A check of one carry tells by itself which counter went wrong.
+  const hasCounted =
+    (!isCounting || from === undefined) && (hasRun || history.used.has('adjust') || history.used.has('hold'));
   const isTwelve = !(history.written[R.CF] & R.HOURS_24);
   return {
     ...own,
@@ -166,6 +168,7 @@ export function readTime(evidence: Evidence): Reading {
       `stored-${field}`,
       ...(field === 'days' ? ['stored-months', 'stored-years'] : []),
       ...(hasCounted ? SUBJECTS_OF_FIELD[field] : []),
+      hasCounted && FIELDS.indexOf(field) > 2 && 'midnight',
       !isCounting && isTwelve && FIELDS.indexOf(field) >= 2 && '12-hour',
       hasRun && (field === 'seconds' || !isCounting) && 'rate',
       hasRun && field === 'seconds' && history.written[R.S1] + history.written[R.S10] > 0 && 'seconds',

@@ -30,6 +30,7 @@ export type Run = Pick<ScenarioOutcome, 'result' | 'steps' | 'trace'>;
 const BY_SCENARIO: readonly [RegExp, Reading][] = [
   [/^setting\//, { subject: 'setting', spoils: [] }],
   [/^oscillator\/keeps-time/, { subject: 'accuracy' }],
+  [/^procedures\/read-by-flag/, { reliesOn: ['ce', 'mask', 'clear', 'events', 'pending'] }],
   [/^reset\/short-one-(clears|zeroes)/, { subject: 'short-reset', title: 'A RESET of one bus cycle can be lost' }],
   [
     /^reset\/short-one-restarts/,
@@ -125,6 +126,8 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
   const isEvent = miss ? miss.step.kind === 'stdp' || wrongBits(miss).get(R.CD) === R.IRQ : /^(stdp-|irq-)/.test(rule);
   const isBusyBit = miss !== undefined && wrongBits(miss).get(R.CD) === R.BUSY;
   const isSearch = /^(deep|random)\//.test(result.name);
+  // A register that changes during a read is on time only if its old value was right.
+  const isLateAside = rule === 'tRD' && !result.covers.includes(requirement);
   const general =
     rule === 'simulation'
       ? { subject: 'simulation' }
@@ -167,6 +170,7 @@ export function symptomOf({ result, steps, trace }: Run, finding: Finding, part:
         : names(
             [EVERYTHING, isStopped && 'stop'],
             listed?.reliesOn,
+            isLateAside ? VALUE_SUBJECTS : [],
             checked?.reliesOn,
             reading.reliesOn,
             // BUSY needs only the HOLD bit, not what HOLD does to the digits.

@@ -26,6 +26,7 @@ const BY_REQUIREMENT: Readonly<Record<string, string | undefined>> = {
   'REG-4': 'CE does not read back as written',
   'REG-6': 'A write changes another register',
   'REG-8': 'A write moves the next carry',
+  'CAL-5': 'February goes wrong in a leap year',
   'HOUR-2': 'PM reads 1 in 24-hour mode',
   'HOUR-5': 'h20 cannot be written in 12-hour mode',
   'HOUR-6': 'h20 is not fixed at 0 in 12-hour mode',

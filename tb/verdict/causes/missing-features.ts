@@ -14,7 +14,7 @@ const ABSENCES: Readonly<Record<string, Absence | undefined>> = {
   adjust: { title: 'ADJ is ignored', shownBy: /^adjust\/carries-through/ },
   stop: { title: 'STOP is ignored', shownBy: /^stop\/halts/ },
   reset: { title: 'RESET is ignored', shownBy: /^reset\/(clears|zeroes)/ },
-  '12-hour': { title: 'There is no 12-hour mode', shownBy: /^hours\/12-hour-(noon|midnight)/ },
+  '12-hour': { title: '12-hour mode is missing or has no effect', shownBy: /^hours\/12-hour-(noon|midnight)/ },
   'leap-year': { title: 'No year is a leap year', shownBy: /^calendar\/leap-day/ },
   weekday: { title: 'W does not count', shownBy: /^calendar\/weekday/ },
   stdp: {
