@@ -27,6 +27,8 @@ export interface SuspectQuery {
   readonly name: string;
   /** The runs of one cause, each with its error. The first is the one that is explained. */
   readonly failing: readonly { readonly steps: readonly Step[]; readonly finding: Finding }[];
+  /** The runs that failed, and that the cause explains. */
+  readonly blocked: SuspectQuery['failing'];
   readonly passing: readonly { readonly steps: readonly Step[] }[];
   readonly artifacts?: ArtifactOptions;
   /** The share of the full search to spend, where there are many causes. */
@@ -97,9 +99,9 @@ async function showFailure(
 
 /** The source lines that may be behind one cause, and a waveform of its first run that shows their signals. */
 export async function findSuspects(query: SuspectQuery): Promise<SuspectAnswer> {
-  const { device, failing, passing, artifacts } = query;
+  const { device, failing, artifacts } = query;
   if (!(device instanceof RtlDevice) || failing.length === 0) return { suspects: [] };
-  const location = await locate(device, failing, passing, query.effort);
+  const location = await locate(device, query, query.effort);
   // A broken limit of the bus is best seen in the waveform that the run has left.
   const isAboutValues = failing[0].finding.expected !== undefined || location.wentWrongNs !== undefined;
   const waveform =

@@ -66,7 +66,7 @@ export class Engine {
   }
 
   /** What one clock, or one idle beat, does around a settled state. */
-  derive(state: State, isBeat: boolean): DerivedStep {
+  derive(state: State, isBeat: boolean): DerivedStep | undefined {
     const { clocking } = this;
     const clocks = isBeat && clocking.kind === 'ticked' ? clocking.clocksPerBeat : 1;
     this.code.noteClocks(state);

@@ -51,7 +51,8 @@ export class Skipper {
 
   constructor(
     fieldCount: number,
-    private readonly derive: (state: State) => DerivedStep,
+    /** Gives nothing for a step that is not worth a rule, and is to be run plainly. */
+    private readonly derive: (state: State) => DerivedStep | undefined,
   ) {
     this.transitions = new Transitions(fieldCount);
   }
@@ -96,8 +97,9 @@ export class Skipper {
   private turn(state: State, left: number): number {
     const { open, transitions } = this;
     this.work += COST.turn;
-    let rule = this.steps.find(state) ?? this.learnStep(state);
-    if (rule.interrupted) return 0;
+    const step = this.steps.find(state) ?? this.learnStep(state);
+    if (!step || step.interrupted) return 0;
+    let rule = step;
     let level = 0;
     for (let block: Rule | undefined; open[level].length === 0 && (block = rule.blocks?.find(state)); rule = block)
       open[++level] ??= [];
@@ -137,9 +139,11 @@ export class Skipper {
     return steps - left;
   }
 
-  private learnStep(state: State): Rule {
+  private learnStep(state: State): Rule | undefined {
+    const derived = this.derive(state);
+    if (!derived) return undefined;
     this.work += COST.derive;
-    const { box, effects, interrupted } = this.derive(state);
+    const { box, effects, interrupted } = derived;
     const rule: Rule = { box, effects, interrupted, number: this.rules++, steps: 1, runs: [], blocks: undefined };
     this.steps.add(rule);
     return rule;

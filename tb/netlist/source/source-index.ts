@@ -33,10 +33,19 @@ function load(path: string): SourceFile {
   return { lines: text.split(/\r?\n/), outline: outlineOf(isVhdl(path) ? '' : text) };
 }
 
+function namesReadIn({ lines, outline: { processes, branches, continuous, connections } }: SourceFile): Set<string> {
+  const blocks = [...processes, ...branches.flatMap(({ arms }) => arms)];
+  const statements = [...continuous, ...connections, ...blocks.flatMap((block) => block.statements)];
+  const outputs = lines.filter((line) => /\b(?:output|inout)\b/.test(line)).flatMap(tokensOf);
+  const operands = statements.flatMap((it) => (it.kind === 'assignment' ? it.right : it.condition));
+  return new Set([...outputs, ...operands].map(({ text }) => text));
+}
+
 /** The user's files behind a netlist. */
 export class SourceIndex {
   readonly files: ReadonlyMap<string, SourceFile>;
   private readonly tokens: Map<string, Token[]> = new Map();
+  private readonly namesRead: Map<string, ReadonlySet<string>> = new Map();
 
   constructor({ paths }: Netlist) {
     this.files = new Map(Object.values(paths).map((path) => [path, load(path)]));
@@ -60,6 +69,12 @@ export class SourceIndex {
 
   namesOn(place: { file: string; line: number }): string[] {
     return this.tokensOn(place).flatMap((token) => (isName(token) ? [token.text] : []));
+  }
+
+  /** Whether a file reads a name, or has it as an output. In VHDL every name counts as used. */
+  isRead(file: string, name: string): boolean {
+    if (!this.namesRead.has(file)) this.namesRead.set(file, namesReadIn(this.files.get(file)!));
+    return isVhdl(file) || this.namesRead.get(file)!.has(name);
   }
 
   /** The definitions of a parameter, those in `near` first. */

@@ -1,8 +1,8 @@
 import type { RtlDevice } from '../../dut/rtl-device';
 import { type Cell, isNet, type Netlist } from '../netlist';
 import { SourceIndex } from '../source/source-index';
-import { type Guard, guardsOf } from './forecast';
 import { Graph } from './graph';
+import { type Guard, guardsOf } from './guards';
 import { Proposer } from './proposals';
 import { Recorder } from './recorder';
 import { Sites } from './sites';
@@ -42,7 +42,11 @@ export class DesignModel {
     const { netlist, equalities } = withEqualities(original);
     this.netlist = netlist;
     this.sources = new SourceIndex(netlist);
-    this.graph = new Graph(netlist, device.dut, [...equalities.values()]);
+    // An input that nothing reads may be the term that a line has lost.
+    const inputs = Object.values(netlist.ports).flatMap(({ direction, bits }) =>
+      direction === 'input' && bits.length === 1 ? bits.filter(isNet) : [],
+    );
+    this.graph = new Graph(netlist, device.dut, [...equalities.values(), ...inputs]);
     this.sites = new Sites(netlist, this.graph, this.sources);
     this.guards = guardsOf(this.sites, this.graph);
     this.proposer = new Proposer(this.sites, this.graph, this.sources, equalities);

@@ -7,13 +7,17 @@ export interface NewBit {
   readonly position: number;
   readonly inputs: readonly number[];
   readonly table: number;
+  /** If set, the bit changes only while these nets spell this value. */
+  readonly only?: { readonly nets: readonly number[]; readonly value: number };
 }
 
 /** A small change that might undo a slip of the pen. */
 export interface Edit {
   readonly site: Site;
   readonly bits: readonly NewBit[];
-  readonly kind: 'constant' | 'logic' | 'signal' | 'guard';
+  readonly kind: 'constant' | 'logic' | 'signal' | 'guard' | 'label';
+  /** The signal that it brings in. */
+  readonly guard?: number;
   /** How likely such a slip is, from 0 to 1. */
   readonly plausibility: number;
   /** Ends the sentence "the run passes ...". */
@@ -39,6 +43,7 @@ export function marksChanged({ site, bits }: Edit, { levels, marks }: Pick<Momen
   const compared = isCompared(site);
   let [changed, delta] = [0, 0];
   for (const bit of bits) {
+    if (bit.only && numberAt(levels, bit.only.nets) !== bit.only.value) continue;
     const step = levelOf(bit, levels) - levels[site.nets[bit.position]];
     if (compared) delta += step * 2 ** site.uses[bit.position][0].index;
     else if (step !== 0) changed |= marks[bit.position];

@@ -10,7 +10,7 @@ import {
   type Signal,
   type Wire,
 } from '../netlist';
-import type { Edit } from './edit';
+import type { Edit, NewBit } from './edit';
 import { type Graph, inputPorts, isRegister } from './graph';
 import type { Site, Use } from './sites';
 
@@ -54,11 +54,7 @@ export class EditedNetlist {
     const isOn = this.add('$reduce_or', { A: setting }, 1);
     const choices = edits.map((edit, i) => {
       this.switches.set(edit, { register, value: i + 1 });
-      const levels = edit.bits.map(({ inputs, table }) =>
-        inputs.length === 0
-          ? binary(table, 1)[0]
-          : this.add('$bmux', { A: binary(table, 2 ** inputs.length), S: inputs.map((net) => this.tap(net)) }, 1)[0],
-      );
+      const levels = edit.bits.map((bit) => this.levelOf(site, bit));
       return { edit, levels, isChosen: this.add('$eq', { A: setting, B: binary(i + 1, SWITCH_WIDTH) }, 1)[0] };
     });
     /** Whole words go through, since a divider that is cut into bits is slow to skip. `positions` are the site's. */
@@ -97,6 +93,17 @@ export class EditedNetlist {
       for (const [i, { index }] of uses.entries()) signal[index] = word[i];
       this.connect(node.name!, port, signal);
     }
+  }
+
+  private levelOf({ nets }: Site, { position, inputs, table, only }: NewBit): NetBit {
+    const taps = (some: readonly number[]): Signal => some.map((net) => this.tap(net));
+    const fresh =
+      inputs.length === 0
+        ? binary(table, 1)
+        : this.add('$bmux', { A: binary(table, 2 ** inputs.length), S: taps(inputs) }, 1);
+    if (!only) return fresh[0];
+    const isValue = this.add('$eq', { A: taps(only.nets), B: binary(only.value, only.nets.length) }, 1);
+    return this.add('$mux', { A: taps([nets[position]]), B: fresh, S: isValue }, 1)[0];
   }
 
   /** A net's level without any edit, so that two edits can never make a loop. Its word is left in one piece. */

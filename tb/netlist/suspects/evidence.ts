@@ -1,10 +1,11 @@
-import type { Graph } from './graph';
-import { COMPARISONS, type Levels, type Marks } from './sensitivity';
-import type { Site } from './sites';
+import { canFloat, type Graph } from './graph';
+import { COMPARISONS, type Levels, type Marks, RIGHT } from './sensitivity';
+import type { Site, Use } from './sites';
 import type { Visitor } from './slice';
 
 /** For each site and run. A counter would otherwise fill the list. */
-const MOST_MOMENTS = 40;
+const MOST_MOMENTS = 60;
+const ALIKE_MOMENTS = 3;
 
 /** All the times in one run at which a site had the same value, and mattered to the same observed bits. */
 export interface Moment {
@@ -17,11 +18,22 @@ export interface Moment {
 
 export const isCompared = ({ kind, node }: Site): boolean => kind === 'operand' && node!.cell.type in COMPARISONS;
 
+/** The word that a condition or a comparison holds against constants, as a `case` does. */
+export function matchedWord({ kind, nets }: Site, { drivers }: Graph): readonly number[] | undefined {
+  if (nets.length > 1 || (kind !== 'condition' && kind !== 'result')) return undefined;
+  let node = drivers.get(nets[0]);
+  if (kind === 'condition' && node?.cell.type === '$reduce_or') node = drivers.get(node.inputs.A[0]);
+  return node?.cell.type === '$eq' && node.inputs.B.every((net) => net < 2) ? node.inputs.A : undefined;
+}
+
 /** The slots whose marks belong to each bit of a site. */
 export function slotsOf(site: Site): number[][] {
   if (isCompared(site)) return [[site.node!.output[0]]];
   if (site.kind === 'result') return site.nets.map((net) => [net]);
-  return site.uses.map((uses) => uses.map(({ node, port, index }) => node.slots[port] + index));
+  // The gates that stand for a tri-state driver read its nets, and leave its own slots alone.
+  const slotOf = ({ node, port, index }: Use): number =>
+    canFloat(node) && port === 'S' ? node.inputs[port][index] : node.slots[port] + index;
+  return site.uses.map((uses) => uses.map(slotOf));
 }
 
 export function marksOf(slots: readonly (readonly number[])[], marks: Int32Array): Marks[] {
@@ -48,7 +60,9 @@ export class EvidenceCollector {
       const slots = slotsOf(site);
       const node = site.kind === 'result' ? graph.drivers.get(site.nets[0]) : isCompared(site) ? site.node : undefined;
       const operands = node && node.output.length === 1 ? Object.values(node.inputs).flat() : [];
-      const keyNets = Int32Array.from([...site.nets, ...operands].filter((net) => net > 1));
+      const keyNets = Int32Array.from(
+        [...site.nets, ...operands, ...(matchedWord(site, graph) ?? [])].filter((net) => net > 1),
+      );
       return { site, slots, flat: Int32Array.from(slots.flat()), keyNets };
     });
   }
@@ -69,6 +83,8 @@ export class EvidenceCollector {
         let key = 0;
         for (let k = 0; k < flat.length; k++) key = (Math.imul(key, 31) + marks[flat[k]]) | 0;
         for (let k = 0; k < keyNets.length; k++) key = (Math.imul(key, 3) + levels[keyNets[k]]) | 0;
+        // An edit may bring in a net that is not in the key, so a few moments that made a bit wrong are kept apart.
+        for (let k = 1; k < ALIKE_MOMENTS && any & (RIGHT - 1) && found[i].has(key & 0x3fffffff); k++) key++;
         const known = found[i].get(key & 0x3fffffff);
         if (known) for (let k = 0; k < guardLevels.length; k++) known.guardLevels[k] |= guardLevels[k];
         else if (found[i].size < MOST_MOMENTS)

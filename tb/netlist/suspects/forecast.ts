@@ -5,39 +5,23 @@ import type { SourceIndex } from '../source/source-index';
 import { type Edit, type Forecast, marksChanged, shareReached } from './edit';
 import { isCompared, type Moment } from './evidence';
 import { type Graph } from './graph';
+import type { Guard } from './guards';
 import { type Marks, RIGHT } from './sensitivity';
 import { originOf, type Site, type Sites } from './sites';
 
-const MOST_GUARDS = 320;
 const WIDEST_GUARDED = 8;
 const GUARDS_KEPT = 4;
+const LIKELY = 0.85;
 /** A term that a line lacks is likelier to be one of the names within this many lines. */
 const NEARBY_LINES = 6;
+/** Likelier still is a signal that nothing reads. */
+const UNUSED_FIT = 1.2;
 
 export type Evidence = ReadonlyMap<Site, readonly Moment[]>;
 
 export interface FailingEvidence {
   readonly evidence: Evidence;
   readonly wrongBits: number;
-}
-
-/** A signal that a condition may have lost, or that may have been mistaken for another. */
-export interface Guard {
-  readonly net: number;
-  readonly names: readonly NamedBit[];
-}
-
-export function guardsOf({ names }: Sites, graph: Graph): Guard[] {
-  const guards = [...graph.readers.keys()].map((net) => ({
-    net,
-    names: names.get(net)?.filter(({ wire }) => wire) ?? [],
-  }));
-  const width = (guard: Guard): number => Math.min(...guard.names.map((named) => named.width));
-  const isClock = ({ net }: Guard): boolean => graph.readers.get(net)!.some(({ inputs }) => inputs.CLK?.[0] === net);
-  return guards
-    .filter((guard) => guard.names.length > 0 && !isClock(guard))
-    .sort((a, b) => width(a) - width(b))
-    .slice(0, MOST_GUARDS);
 }
 
 /** Names that share one of these are easily mistaken for each other. */
@@ -80,8 +64,8 @@ export class Forecaster {
     });
   }
 
-  /** The best edits that make a bit of the site depend on one more signal, or replace it with one. */
-  guarded(site: Site): Forecast[] {
+  /** The best edits that make a bit of the site depend on one more signal, or replace it with one. `only` limits the signals. */
+  guarded(site: Site, only?: ReadonlySet<number>): Forecast[] {
     const { nets, kind, node, uses } = site;
     if (isCompared(site) || nets.length > (kind === 'result' ? 1 : WIDEST_GUARDED)) return [];
     const after = this.graph.downstream(
@@ -95,10 +79,14 @@ export class Forecaster {
       const isAlike = (other: NamedBit): boolean => wordsOf(other).some((word) => words.includes(word));
       const tables = this.runs.map((run) => this.marksByLevels(run.get(site)!, net, position));
       return this.guards.flatMap((guard, n): Forecast[] => {
-        const named = guard.names.filter(({ scope }) => scope === site.scope).sort((a, b) => a.width - b.width)[0];
+        if (only && !only.has(guard.net)) return [];
+        const named = guard.names
+          .filter(({ scope }) => scope === (site.outerScope ?? site.scope))
+          .sort((a, b) => a.width - b.width)[0];
         if (!named || after.has(guard.net) || guard.net === net) return [];
-        const fit =
-          (named.width === 1 ? 1 : 0.75) * (nets.length === 1 ? 1 : 0.8) * (nearby.has(named.name) ? 1 : 0.88);
+        const isUnused = !this.sources.isRead(site.file, named.name);
+        const closeness = isUnused ? UNUSED_FIT : nearby.has(named.name) ? 1 : 0.88;
+        const fit = (named.width === 1 ? 1 : 0.75) * (nets.length === 1 ? 1 : 0.8) * closeness;
         // Bit 2g + v of `flips` is set if the edit changes the level v while the guard is at g.
         const forecast = (flips: number, plausibility: number, text: (name: string) => string): Forecast[] => {
           const marksIn = (table: Int32Array): Marks =>
@@ -113,6 +101,7 @@ export class Forecaster {
             site,
             bits,
             kind: kindOfEdit,
+            guard: guard.net,
             plausibility: plausibility * fit,
             text: text(labelOf(named)),
           };
@@ -124,7 +113,9 @@ export class Forecaster {
           (name) => `with ${name} instead`,
         );
         if (net < 2 || nets.length > 1) return replaced;
-        const [and, or] = isLogic ? [0.8, 0.72] : kind === 'result' ? [0.77, 0.68] : [0.76, 0.67];
+        // A wire that only renames one bit has little purpose, unless it has lost a term.
+        const [and, or] =
+          kind === 'wiring' ? [0.84, 0.82] : isLogic ? [0.8, 0.72] : kind === 'result' ? [0.77, 0.68] : [0.76, 0.67];
         return [
           ...replaced,
           ...forecast(0b0010, and, (name) => `with && ${name} added`),
@@ -134,7 +125,11 @@ export class Forecaster {
         ];
       });
     });
-    return found.sort((a, b) => b.promise - a.promise).slice(0, GUARDS_KEPT);
+    const promising = found.sort((a, b) => b.promise - a.promise).slice(0, GUARDS_KEPT);
+    // A like name, or an unused one, is worth a try whatever the slices fear.
+    return [
+      ...new Set([...promising, ...found.filter(({ edit }) => edit.plausibility >= LIKELY).slice(0, GUARDS_KEPT)]),
+    ];
   }
 
   /** At 4n + 2g + v: the marks of the moments at which guard n was at g and the site's bit at v. */

@@ -30,6 +30,8 @@ export const numbered = (bit: NetBit): number => (isNet(bit) ? bit : Number(bit 
 export const isRegister = ({ type }: Cell): boolean => REGISTER_CELLS.includes(type);
 export const isWriter = ({ type }: Cell): boolean => type === '$memwr_v2';
 export const isMultiplexer = ({ type }: Cell): boolean => type === '$mux' || type === '$pmux';
+export const canFloat = ({ cell }: Node): boolean =>
+  Object.values(cell.connections).some((signal) => signal.includes('z'));
 export const inputPorts = (cell: Cell): string[] =>
   Object.keys(cell.connections).filter((port) => port !== outputPort(cell));
 
@@ -82,6 +84,7 @@ export class Graph {
     });
     this.slotCount = next;
     for (const node of all) for (const net of node.output) if (net > 1) this.drivers.set(net, node);
+    for (const net of extra) if (!this.drivers.has(net)) this.readers.set(net, []);
     this.gather([...this.outputs.flat(), ...extra], all.filter(({ cell }) => isWriter(cell)).reverse());
   }
 

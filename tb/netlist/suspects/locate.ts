@@ -13,7 +13,7 @@ import type { Node } from './graph';
 import { linesOf } from './lines';
 import { spell } from './proposals';
 import type { Candidate } from './ranking';
-import { type FailedRun, type Failure, type Run, search } from './search';
+import { type Failure, type Runs, search } from './search';
 import { COMPARISONS, type Levels, numberAt, RIGHT } from './sensitivity';
 import type { Place, Site } from './sites';
 
@@ -78,9 +78,10 @@ function deed(model: DesignModel, { kind, node, nets, target, written }: Site, l
   return `${termOf(model, node!) ?? named?.name ?? 'a term'} was ${isTruth ? value === 1 : spell(value)}`;
 }
 
-function whyOf(model: DesignModel, { edit, mendsFirst }: Candidate, harm: Harm | undefined): string {
+function whyOf(model: DesignModel, { edit, mendsFirst, isHarmless }: Candidate, harm: Harm | undefined): string {
   const did = harm && `${deed(model, edit.site, harm.levels)} at ${formatTime(fromNs(Math.round(harm.ns)))}`;
-  const cure = mendsFirst && `the check passes ${edit.text}`;
+  // An edit that breaks another run is no advice.
+  const cure = mendsFirst && isHarmless && `the check passes ${edit.text}`;
   return [did, cure].filter(Boolean).join('; ') || 'bears on the other failures of this cause';
 }
 
@@ -98,18 +99,13 @@ function signalsOn({ netlist, sites, sources, graph }: DesignModel, place: Place
 }
 
 /** Ranks the lines that may have made runs fail. The first failing run is the one that is explained. */
-export async function locate(
-  device: RtlDevice,
-  failing: readonly FailedRun[],
-  passing: readonly Run[],
-  effort: number = 1,
-): Promise<Location> {
+export async function locate(device: RtlDevice, runs: Runs, effort: number = 1): Promise<Location> {
   const { design } = device.dut;
   if (!hasNetlist(design)) return { suspects: [], signals: [] };
   try {
     if (!MODELS.has(device)) MODELS.set(device, new DesignModel(device, design.netlist));
     const model = MODELS.get(device)!;
-    const { candidates, shown } = await search(model, failing, passing, effort);
+    const { candidates, shown } = await search(model, runs, effort);
     const all = candidates.flatMap((candidate) =>
       linesOf(model, candidate).map((line) => ({ ...line, candidate, score: line.weight * candidate.score })),
     );

@@ -7,7 +7,7 @@ import { NetlistPeer } from '../run/netlist-peer';
 import type { DerivedStep } from '../skip/skipper';
 
 /** What the bench spends on these, in plain clock edges. */
-const COST = { run: 3000, input: 15, output: 40, derivedClock: 900, busyStep: 250 } as const;
+const COST = { run: 3000, input: 15, output: 40, derivedClock: 900, busyStep: 20 } as const;
 
 /** An engine that counts its work, and ends a run that takes too much. The count is the same on every machine. */
 export class MeteredEngine extends Engine {
@@ -15,18 +15,19 @@ export class MeteredEngine extends Engine {
   /** The fields that may move while time is skipped. */
   isDivider: (field: number) => boolean = () => true;
   private limit = Infinity;
+  private readonly after: State = this.initialState();
 
-  override derive(state: State, isBeat: boolean): DerivedStep {
+  override derive(state: State, isBeat: boolean): DerivedStep | undefined {
     const { clocking } = this;
     const clocks = isBeat && clocking.kind === 'ticked' ? clocking.clocksPerBeat : 1;
     // A rule for a carry would hardly serve again, since each edit needs its own. Such a step is just run.
-    const after = state.slice();
+    const { after } = this;
+    after.set(state);
     if (isBeat) this.tick(after);
     this.code.edges(after, 2 * clocks);
     if (after.some((value, field) => value !== state[field] && !this.isDivider(field))) {
       this.spend(COST.busyStep);
-      const fields = [...state.keys()].sort((a, b) => Number(this.isDivider(b)) - Number(this.isDivider(a)));
-      return { box: fields.flatMap((field) => [field, state[field], state[field]]), effects: [], interrupted: true };
+      return undefined;
     }
     this.spend(COST.derivedClock * (1 + clocks / 2));
     return super.derive(state, isBeat);

@@ -1,8 +1,8 @@
-import { append } from '../../support/group-by';
+import { append, groupBy } from '../../support/group-by';
 import { labelOf, type NamedBit } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import type { Edit, NewBit } from './edit';
-import { isCompared, type Moment } from './evidence';
+import { isCompared, matchedWord, type Moment } from './evidence';
 import { type Graph } from './graph';
 import { numberAt, RIGHT } from './sensitivity';
 import type { Site, Sites } from './sites';
@@ -10,6 +10,10 @@ import type { Site, Sites } from './sites';
 const [SAME, INVERSE] = [0b10, 0b01];
 const GATES: Readonly<Record<string, number>> = { and: 0b1000, or: 0b1110, xor: 0b0110 };
 const MOST_CONSTANTS = 24;
+const NARROW = 6;
+const WIDEST_MATCHED = 8;
+/** A wider constant that is not compared is a table, of which one bit will mend nearly anything. */
+const WIDEST_NUMBER = 24;
 
 export const spell = (value: number): string => (value > 9 ? `0x${value.toString(16).toUpperCase()}` : String(value));
 const levelAt = (value: number, position: number): number => Math.floor(value / 2 ** position) % 2;
@@ -40,7 +44,14 @@ export class Proposer {
   propose(site: Site, moments: readonly Moment[]): Edit[] {
     const proposals = site.nets.every((net) => net < 2)
       ? this.constants(site, moments)
-      : [...this.bitEdits(site), ...this.operators(site), ...this.otherWires(site), ...this.widerReductions(site)];
+      : [
+          ...this.bitEdits(site),
+          ...this.operators(site),
+          ...this.otherWires(site),
+          ...this.widerReductions(site),
+          ...this.labels(site, moments),
+          ...this.zero(site),
+        ];
     return proposals.map((proposal) => ({ site, ...proposal }));
   }
 
@@ -54,23 +65,55 @@ export class Proposer {
       return node!.cell.type.includes('e') && !/[lg]/.test(node!.cell.type) ? other : [other, other + 1, other - 1];
     });
     const flips = nets.map((_, i) => old ^ (1 << i));
-    const values = [...new Set([old + 1, old - 1, ...wanted.slice(0, MOST_CONSTANTS), ...flips])];
+    // 11 for 'h11, or the other way round.
+    const otherBases = [parseInt(String(old), 16), Number(old.toString(16))];
+    const slipOf = (value: number): number => {
+      if (old >= 2 ** WIDEST_NUMBER && !isCompared(site)) return 0.85;
+      if (Math.abs(value - old) === 1) return flips.includes(value) ? 1 : 0.99;
+      if (otherBases.includes(value) || value === 2 * old || 2 * value === old) return 0.95;
+      if (flips.includes(value)) return Math.max(value, old) < 2 ** NARROW ? 0.92 : 0.75;
+      return isCompared(site) ? 0.88 : 0.7;
+    };
+    const values = [
+      ...new Set([
+        old + 1,
+        old - 1,
+        ...otherBases,
+        2 * old,
+        Math.floor(old / 2),
+        ...wanted.slice(0, MOST_CONSTANTS),
+        ...flips,
+      ]),
+    ];
 
     return values
       .filter((value) => value >= 0 && value < 2 ** nets.length && value !== old)
       .map((value) => ({
         kind: 'constant',
         bits: nets.flatMap((net, i) => (levelAt(value, i) === net ? [] : [fixed(i, 1 - net)])),
-        plausibility:
-          Math.abs(value - old) === 1
-            ? 0.99 + 0.01 * Number(flips.includes(value))
-            : flips.includes(value)
-              ? 0.93
-              : isCompared(site)
-                ? 0.88
-                : 0.7,
+        plausibility: slipOf(value),
         text: `with ${spell(value)} for ${spell(old)}`,
       }));
+  }
+
+  /** A label of a `case`, or one comparison of several, that is missing or too many. */
+  private labels(site: Site, moments: readonly Moment[]): Proposal[] {
+    const nets = matchedWord(site, this.graph);
+    if (!nets || nets.length > WIDEST_MATCHED) return [];
+    const isCase = site.kind === 'condition' && !this.sources.namesOn(site).includes('if');
+    const isOneOfSeveral = isCase || this.neutralLevel(site) === 0;
+    const levelsByValue = new Map(moments.map(({ levels }) => [numberAt(levels, nets), levels[site.nets[0]]]));
+    return [...(isOneOfSeveral ? levelsByValue : [])].map(([value, level]) => ({
+      kind: 'label',
+      bits: [{ ...fixed(0, 1 - level), only: { nets, value } }],
+      plausibility: 0.88,
+      text: `with ${spell(value)} ${level ? 'left out' : 'matched too'}`,
+    }));
+  }
+
+  private zero({ kind, nets }: Site): Proposal[] {
+    if (kind !== 'assigned' || nets.length === 1) return [];
+    return [{ kind: 'constant', bits: nets.map((_, i) => fixed(i, 0)), plausibility: 0.85, text: 'with 0 instead' }];
   }
 
   private bitEdits(site: Site): Proposal[] {
@@ -90,25 +133,30 @@ export class Proposer {
     // It would have added a term.
     const neutral = this.neutralLevel(site);
     const isJoined = kind === 'wiring' || this.sources.text(site.file, site.line).includes('{');
+    const written = this.sources.namesOn(site);
+    const pieceOf = (net: number): string | undefined =>
+      this.sites.names.get(net)?.find(({ name }) => name !== site.target && written.includes(name))?.name;
+    const isOneVector = (net: number, other: number): boolean =>
+      pieceOf(net) !== undefined && pieceOf(net) === pieceOf(other);
     return nets.flatMap((net, i): Proposal[] => {
       const name = this.nameOf(site, net) ?? (isSingle ? 'it' : `bit ${i}`);
       const force = (level: number): Proposal => ({
         kind: 'logic',
         bits: [fixed(i, level)],
-        plausibility: level === neutral ? 0.82 : kind === 'condition' && level === 1 ? 0.6 : 0.5,
+        plausibility: level === neutral ? (isSingle ? 0.9 : 0.75) : kind === 'condition' && level === 1 ? 0.6 : 0.5,
         text: `with ${name} always ${level}`,
       });
       if (net < 2) return [{ ...force(1 - net), plausibility: 0.75 }];
       const inverse: Proposal = {
         kind: 'logic',
         bits: [copy(i, net, INVERSE)],
-        plausibility: isSingle ? inversion : 0.7,
+        plausibility: isSingle ? inversion : kind !== 'result' && /^\w+$/.test(name) ? 0.9 : 0.7,
         text: `with ${name} inverted`,
       };
       const swaps = nets.slice(i + 1, i + 4).map((other, k): Proposal => ({
         kind: 'signal',
         bits: [copy(i, other), copy(i + 1 + k, net)],
-        plausibility: kind === 'result' ? 0.4 : isJoined ? 0.95 : 0.5,
+        plausibility: kind === 'result' ? 0.4 : !isJoined ? 0.5 : isOneVector(net, other) ? 0.7 : 0.95,
         text: `with ${name} and ${this.nameOf(site, other) ?? `bit ${i + 1 + k}`} swapped`,
       }));
       return [force(0), force(1), inverse, ...swaps];
@@ -165,17 +213,28 @@ export class Proposer {
 
   /** The next bits of the same vector, or the same bits of another. */
   private otherWires(site: Site): Proposal[] {
-    const { nets, scope, kind } = site;
-    const own = nets.filter((net) => net > 1);
+    if (site.kind === 'result') return [];
+    const pieces = groupBy(
+      [...new Set(site.nets)].filter((net) => net > 1),
+      (net) => this.vectorBit(net, site.scope)?.wire,
+    );
+    const whole = site.nets.filter((net) => net > 1);
+    return (pieces.size > 1 ? [whole, ...pieces.values()] : [whole]).flatMap((own) => this.otherBits(site, own));
+  }
+
+  private otherBits(site: Site, own: readonly number[]): Proposal[] {
+    const { nets, scope } = site;
     const first = this.vectorBit(own[0], scope);
-    if (kind === 'result' || !first) return [];
+    if (!first) return [];
     const netsAt = (wire: string, low: number): (number | undefined)[] =>
       own.map((_, i) => this.wires.get(wire)!.find(({ named }) => named.index === low + i)?.net);
     if (String(netsAt(first.wire!, first.index)) !== String(own)) return [];
     const siblings = own.length > 1 ? [...this.wires].filter(([, [{ named }]]) => named.scope === scope) : [];
     const after = this.graph.downstream(site.uses.flat().flatMap(({ node }) => (node.inputs.D ? [] : node.output)));
     const choices = [
-      ...[-1, 1].map((step) => [first.wire!, first.index + step, 0.9] as const),
+      ...[-1, 1, -2, 2, -3, 3].map(
+        (step) => [first.wire!, first.index + step, Math.abs(step) === 1 ? 0.9 : 0.8] as const,
+      ),
       ...siblings.flatMap(([wire, [{ named }]]) =>
         wire === first.wire ? [] : [[wire, first.index, named.width === first.width ? 0.75 : 0.6] as const],
       ),

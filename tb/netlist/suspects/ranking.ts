@@ -1,90 +1,118 @@
 import type { Forecast } from './edit';
-import { BREAK_FACTOR, type KnownRun, type Trials, type Verdict } from './trials';
+import type { Trials, Verdict } from './trials';
 
 /** What an edit is worth that was not tried, or mended nothing, against one that mends all. */
 const UNPROVEN = { untried: 0.3, failed: 0.22 } as const;
 /** An edit is not tried if its promise is below this share of that of the best so far. */
-const HOPELESS = 0.6;
+const HOPELESS = 0.4;
 /** Each further edit of one kind on one line counts for this much of the one before. */
 const REPETITION = 0.84;
-/** Until some edit scores this much, the search may take so many times its work. */
-const [CONVINCING, PATIENCE] = [0.6, 3];
-const CLOSE_SCORE = 0.75;
-const MOST_FINALISTS = 4;
+/** Until some edit scores this much, the search goes on to its next round. */
+const CONVINCING = 0.7;
+/** The plausibility of a common slip. */
+const COMMON = 0.8;
+const HELPFUL = 0.4;
+export const CLOSE_SCORE = 0.75;
 const UNTRIED: Verdict = { merit: 0, mendsFirst: false, isHarmless: false };
 
 export interface Candidate extends Forecast, Verdict {
   readonly score: number;
+  readonly isTried: boolean;
 }
 
-const lineOf = ({ edit: { site } }: Forecast): string => `${site.line} ${site.file}`;
-const byScore = (a: Candidate, b: Candidate): number => b.score - a.score;
+export const lineOf = ({ edit: { site } }: Forecast): string => `${site.line} ${site.file}`;
+export const byScore = (a: Candidate, b: Candidate): number => b.score - a.score;
 
-/** The most promising, with room for many lines and for the rarer slips. */
-export function shortlist(forecasts: readonly Forecast[], count: number): Forecast[] {
+/** The most promising first, with room for many lines and for the rarer slips. */
+export function shortlist(
+  forecasts: readonly Forecast[],
+  worthOf: (forecast: Forecast) => number = ({ promise }) => promise,
+): Forecast[] {
   const counts = new Map<string, number>();
   return forecasts
-    .toSorted((a, b) => b.promise - a.promise)
+    .toSorted((a, b) => worthOf(b) - worthOf(a))
     .map((forecast) => {
-      const { edit, promise } = forecast;
-      const key = `${lineOf(forecast)} ${edit.kind}`;
+      const key = `${lineOf(forecast)} ${forecast.edit.kind}`;
       const earlier = counts.get(key) ?? 0;
       counts.set(key, earlier + 1);
-      return { forecast, priority: (promise / Math.sqrt(edit.plausibility)) * REPETITION ** earlier };
+      return { forecast, priority: worthOf(forecast) * REPETITION ** earlier };
     })
     .sort((a, b) => b.priority - a.priority)
-    .slice(0, count)
     .map(({ forecast }) => forecast);
 }
 
-/** Tries each edit that could still enter the first three, for as long as the work allows. */
-export async function tryAll(forecasts: readonly Forecast[], trials: Trials, mostWork: number): Promise<Candidate[]> {
-  const candidates: Candidate[] = [];
-  const best = new Map<string, number>();
-  let leastPromise = 0;
-  for (const forecast of forecasts) {
-    const { edit, promise } = forecast;
-    const [top = 0, , third = 0] = [...best.values()].sort((a, b) => b - a);
-    const own = best.get(lineOf(forecast)) ?? 0;
-    const isTried =
-      edit.plausibility > Math.max(own, CLOSE_SCORE * third) &&
-      promise > leastPromise &&
-      trials.engine.work < (top < CONVINCING ? PATIENCE : 1) * mostWork;
-    const verdict = isTried ? await trials.judge(forecast) : UNTRIED;
-    const proven = verdict.merit * edit.plausibility;
-    if (proven > own) best.set(lineOf(forecast), proven);
-    if (proven > top) leastPromise = HOPELESS * verdict.merit * promise;
-    // Without proof, a line that serves every run well, such as the bus's, is the least likely.
-    const guess = promise * UNPROVEN[isTried ? 'failed' : 'untried'] * (1 - 0.85 * forecast.familiarity);
-    const score = Math.max(proven && proven + 0.05 * promise, guess);
-    candidates.push({ ...forecast, ...verdict, score });
+/** The best proven score of each line. */
+class Standings {
+  private readonly best: Map<string, number> = new Map();
+  private leastPromise = 0;
+
+  get top(): number {
+    return Math.max(0, ...this.best.values());
   }
-  return candidates.sort(byScore);
+
+  /** Whether an edit could still enter the first three. */
+  isWorthTrying(forecast: Forecast): boolean {
+    const [, , third = 0] = [...this.best.values()].sort((a, b) => b - a);
+    const toBeat = Math.max(0.9 * (this.best.get(lineOf(forecast)) ?? 0), CLOSE_SCORE * third);
+    return forecast.edit.plausibility > toBeat && forecast.promise > this.leastPromise;
+  }
+
+  note(forecast: Forecast, proven: number): void {
+    if (proven > Math.max(this.top, CONVINCING)) this.leastPromise = HOPELESS * forecast.promise;
+    this.best.set(lineOf(forecast), Math.max(proven, this.best.get(lineOf(forecast)) ?? 0));
+  }
 }
 
-/** Lets the best edits of the lines that are about level face more passing runs. */
-export async function playOff(
-  candidates: readonly Candidate[],
-  trials: Trials,
-  runs: readonly KnownRun[],
-  mostWork: number,
-): Promise<Candidate[]> {
-  const limit = trials.engine.work + mostWork;
-  const broken = new Set<Candidate>();
-  const bestOfLines = candidates.filter(
-    (one, i) => candidates.findIndex((other) => lineOf(other) === lineOf(one)) === i,
-  );
-  for (const run of runs) {
-    const left = bestOfLines.filter((one) => one.isHarmless && !broken.has(one));
-    const finalists = left.filter(({ score }) => score >= CLOSE_SCORE * left[0].score).slice(0, MOST_FINALISTS);
-    if (finalists.length < 2 || trials.engine.work > limit) break;
-    const failed = [];
-    for (const one of finalists) if (await trials.breaks([one.edit, ...one.twins], run)) failed.push(one);
-    // A run that fails with every edit tells nothing about them.
-    if (failed.length < finalists.length) for (const one of failed) broken.add(one);
-  }
-  const brokenLines = new Set([...broken].map(lineOf));
-  return candidates
-    .map((one) => (one.isHarmless && brokenLines.has(lineOf(one)) ? { ...one, score: one.score * BREAK_FACTOR } : one))
+export interface Contest {
+  readonly forecasts: readonly Forecast[];
+  /** The edits, at any site, that bring in one of these signals. */
+  withGuards(nets: ReadonlySet<number>): Forecast[];
+  /** Compiles edits into one circuit. */
+  trialsOf(forecasts: readonly Forecast[]): Trials;
+  /** How many edits, and how much work, one round has. */
+  readonly size: number;
+  readonly roundWork: number;
+}
+
+export async function tryInRounds({ forecasts, withGuards, trialsOf, size, roundWork }: Contest): Promise<Candidate[]> {
+  const standings = new Standings();
+  const verdicts = new Map<Forecast, Verdict>();
+  /** Returns the edits for which its work did not suffice. */
+  const round = async (open: readonly Forecast[]): Promise<Forecast[]> => {
+    const batch = open.filter((one) => standings.isWorthTrying(one)).slice(0, size);
+    const trials = batch.length > 0 ? trialsOf(batch) : undefined;
+    for (const forecast of batch) {
+      if (trials!.engine.work > roundWork || !standings.isWorthTrying(forecast)) continue;
+      verdicts.set(forecast, await trials!.judge(forecast));
+      standings.note(forecast, verdicts.get(forecast)!.merit * forecast.edit.plausibility);
+    }
+    return batch.filter((one) => !verdicts.has(one) && standings.isWorthTrying(one));
+  };
+  const listed = shortlist(forecasts);
+  // The slices underrate an edit that needs several nets to flip, and overrate the harm of one that moves a counter.
+  const common = forecasts.filter(({ edit }) => edit.plausibility >= COMMON);
+  const worthOf = ({ edit, reach }: Forecast): number => edit.plausibility * Math.max(...reach) ** 0.1;
+  const safestFirst = shortlist(common, (one) => worthOf(one) / Math.sqrt(1 + one.risks.length));
+  const regardless = shortlist(common, worthOf);
+  let unfinished: Forecast[] = [];
+  for (const open of [listed, safestFirst, regardless, safestFirst])
+    if (standings.top < CONVINCING) unfinished = await round(open.filter((one) => !verdicts.has(one)));
+
+  // A signal that helps on one line is likely the one that is missing, though perhaps on another.
+  const helpful = [...verdicts].flatMap(([{ edit }, { merit }]) => (merit >= HELPFUL ? (edit.guard ?? []) : []));
+  const isNew = ({ edit }: Forecast): boolean =>
+    ![...verdicts.keys()].some((other) => other.edit.site === edit.site && other.edit.text === edit.text);
+  const guarded = helpful.length > 0 ? withGuards(new Set(helpful)).filter(isNew) : [];
+  await round([...shortlist(guarded), ...(standings.top < CONVINCING ? [] : unfinished)]);
+
+  return [...new Set([...listed.slice(0, size), ...verdicts.keys()])]
+    .map((forecast) => {
+      const { edit, promise, familiarity } = forecast;
+      const [isTried, verdict] = [verdicts.has(forecast), verdicts.get(forecast) ?? UNTRIED];
+      const proven = verdict.merit * edit.plausibility;
+      // Without proof, a line that serves every run well, such as the bus's, is the least likely.
+      const guess = promise * UNPROVEN[isTried ? 'failed' : 'untried'] * (1 - 0.85 * familiarity);
+      return { ...forecast, ...verdict, isTried, score: Math.max(proven && proven + 0.05 * promise, guess) };
+    })
     .sort(byScore);
 }

@@ -3,6 +3,7 @@ import { SimulationError } from '../../../model/kernel/simulation-error';
 import { nsBetween, ZERO } from '../../../model/kernel/time';
 import { PINS } from '../../../model/parts/pins';
 import { Bench, expectedOf, matches } from '../../bench/bench';
+import type { Device } from '../../bench/device';
 import type { RtlDevice } from '../../dut/rtl-device';
 import type { Pattern, Step } from '../../vector/step';
 import type { Finding } from '../../verdict/report';
@@ -41,6 +42,7 @@ export async function replay(
   device: RtlDevice,
   steps: readonly Step[],
   isDecided: (run: Replay, ns: number, stepsPlayed: number) => boolean = () => false,
+  standIn: Device = device,
 ): Promise<Replay> {
   const run: Replay = { samples: [], errors: new Map(), stdpChanges: [], ends: [], isWhole: false };
   const { part } = device.dut;
@@ -55,7 +57,7 @@ export async function replay(
     const ns = Number(found.timeNs);
     if (found.side === 'device' && found.severity === 'error' && !run.errors.has(ns)) run.errors.set(ns, found);
   };
-  const bench = new Bench({ part, device, watch: () => [{ pins, finding }] });
+  const bench = new Bench({ part, device: standIn, watch: () => [{ pins, finding }] });
   try {
     await bench.plug();
     for (const [index, step] of steps.entries()) {

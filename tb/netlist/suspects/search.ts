@@ -1,11 +1,15 @@
+import type { RtlDevice } from '../../dut/rtl-device';
 import type { Step } from '../../vector/step';
 import type { DesignModel } from './design-model';
+import type { Forecast } from './edit';
 import { EditedNetlist } from './edited-netlist';
 import { EvidenceCollector, type Moment } from './evidence';
+import { fairSteps } from './fair-steps';
 import { type Evidence, type FailingEvidence, Forecaster } from './forecast';
 import { costOf, nearestFirst } from './near-runs';
 import { withoutIdlePolls } from './polls';
-import { type Candidate, playOff, shortlist, tryAll } from './ranking';
+import { playOff } from './play-off';
+import { type Candidate, tryInRounds } from './ranking';
 import type { Frame } from './recorder';
 import { Roots } from './roots';
 import { MARK_COUNT, RIGHT } from './sensitivity';
@@ -25,8 +29,10 @@ const BUDGET = {
   passingWork: 1_500_000,
   edits: 90,
   trialWork: 1_300_000,
-  playOffWork: 800_000,
+  playOffWork: 1_000_000,
   playOffRuns: 24,
+  blockedRuns: 6,
+  unstudiedWork: 100_000,
 } as const;
 /** Steps after the one that failed are kept up to this cost, since they may fail or pass for the same reason. */
 const TAIL_COST = 150;
@@ -39,16 +45,29 @@ export interface FailedRun extends Run {
   readonly finding: { readonly timeNs: string };
 }
 
+export interface Runs {
+  /** Those of one cause. The first is the one that is explained. */
+  readonly failing: readonly FailedRun[];
+  /** Those that fail for another requirement, and that the cause explains. */
+  readonly blocked: readonly Run[];
+  readonly passing: readonly Run[];
+}
+
 export interface Failure extends KnownFailure {
   readonly frames: readonly Frame[];
   readonly wrong: readonly Root[];
   readonly right: readonly Root[];
 }
 
+const isCheap = ({ steps }: Run): boolean => steps.length <= BUDGET.runCost && costOf(steps) <= BUDGET.runCost;
+
+const prepared = async (device: RtlDevice, steps: readonly Step[]): Promise<readonly Step[]> =>
+  fairSteps(device, await withoutIdlePolls(device, steps));
+
 /** Nothing if the replay does not fail. */
 async function recordFailure(model: DesignModel, failed: FailedRun, mostWork: number): Promise<Failure | undefined> {
   const reportedNs = Number(failed.finding.timeNs);
-  const run = { steps: await withoutIdlePolls(model.device, failed.steps) };
+  const run = { steps: await prepared(model.device, failed.steps) };
   let count = run.steps.length;
   const recording = await model.recorder.record(run.steps, mostWork, ({ errors }, ns, played) => {
     if (ns < reportedNs || errors.size === 0) return false;
@@ -104,7 +123,7 @@ async function studyPassing(
   const [lastPass, lastWork] = [slicer.passes + BUDGET.passingPasses, recorder.engine.work + BUDGET.passingWork];
   for (const run of runs) {
     if (slicer.passes >= lastPass || recorder.engine.work >= lastWork) break;
-    const steps = await withoutIdlePolls(device, run.steps);
+    const steps = await prepared(device, run.steps);
     const recording = await recorder.record(steps, BUDGET.passingWork / 3);
     if (!recording.isWhole || recording.errors.size > 0) continue;
     const roots = new Roots(graph, device.dut, steps, recording).right();
@@ -118,8 +137,7 @@ async function studyPassing(
 /** Edits that may mend the failing runs, the best first. `shown` is the first failing run, if it fails again. `effort` scales the budgets. */
 export async function search(
   model: DesignModel,
-  failed: readonly FailedRun[],
-  passed: readonly Run[],
+  { failing: failed, blocked, passing: passed }: Runs,
   effort: number,
 ): Promise<{ candidates: Candidate[]; shown?: Failure }> {
   const { graph, slicer, sites, guards } = model;
@@ -139,8 +157,7 @@ export async function search(
   const momentsOf = (site: Site): Moment[] =>
     failing.flatMap(({ evidence }) => evidence.get(site)!.filter(({ marks }) => marks.some((given) => given & ~RIGHT)));
   const involved = sites.all.filter((site) => momentsOf(site).length > 0);
-  const cheap = passed.filter(({ steps }) => steps.length <= BUDGET.runCost && costOf(steps) <= BUDGET.runCost);
-  const near = nearestFirst<Run>(failures, cheap, effort * BUDGET.passingRuns);
+  const near = nearestFirst<Run>(failures, passed.filter(isCheap), effort * BUDGET.passingRuns);
   const passing = await studyPassing(model, near, new EvidenceCollector(involved, guardNets, graph));
 
   const forecaster = new Forecaster(
@@ -155,18 +172,38 @@ export async function search(
     ...forecaster.plain(involved.flatMap((site) => model.proposer.propose(site, momentsOf(site)))),
     ...involved.flatMap((site) => forecaster.guarded(site)),
   ];
-  const forecasts = shortlist(all, Math.sqrt(effort) * BUDGET.edits);
-  const edits = [...new Set(forecasts.flatMap(({ edit, twins }) => [edit, ...twins]))];
-  const trials = new Trials(
-    model.device,
-    new EditedNetlist(model.netlist, graph, edits),
-    failures,
-    passing,
-    model.recorder.dividers,
+  const varied = (runs: readonly Run[], count: number): Promise<KnownRun[]> =>
+    Promise.all(
+      nearestFirst([], runs, count).map(async ({ steps }) => ({
+        steps: await fairSteps(model.device, steps),
+        work: BUDGET.unstudiedWork,
+      })),
+    );
+  const toMend = await varied(blocked.filter(isCheap), BUDGET.blockedRuns);
+  const trialsOf = (some: readonly Forecast[]): Trials => {
+    const edits = [...new Set(some.flatMap(({ edit, twins }) => [edit, ...twins]))];
+    return new Trials(
+      model.device,
+      new EditedNetlist(model.netlist, graph, edits),
+      failures,
+      passing,
+      toMend,
+      model.recorder.dividers,
+    );
+  };
+  const tried = await tryInRounds({
+    forecasts: all,
+    withGuards: (nets) => involved.flatMap((site) => forecaster.guarded(site, nets)),
+    trialsOf,
+    size: Math.sqrt(effort) * BUDGET.edits,
+    roundWork: effort * BUDGET.trialWork,
+  });
+  const unstudied = passed.filter((run) => isCheap(run) && !near.slice(0, passing.length).includes(run));
+  const toKeep = (await varied(unstudied, BUDGET.playOffRuns)).flatMap((run, i) =>
+    [passing[NEAREST_RUNS + i] ?? [], run].flat(),
   );
-  const tried = await tryAll(forecasts, trials, effort * BUDGET.trialWork);
-  const unstudied = cheap.filter((run) => !near.slice(0, passing.length).includes(run));
-  const varied = nearestFirst([], unstudied, BUDGET.playOffRuns).map(({ steps }) => ({ steps, work: 0 }));
-  const others = varied.flatMap((run, i) => [passing[NEAREST_RUNS + i] ?? [], run].flat());
-  return { candidates: await playOff(tried, trials, others, effort * BUDGET.playOffWork), shown: recorded[0] };
+  return {
+    candidates: await playOff(tried, trialsOf, toKeep, effort * BUDGET.playOffWork),
+    shown: recorded[0],
+  };
 }

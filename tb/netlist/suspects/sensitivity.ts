@@ -79,11 +79,14 @@ function union(marks: Int32Array, nets: readonly number[]): Marks {
   return all;
 }
 
-function multiplexer(node: Node, a: Port, b: Port): Rule {
+function multiplexer(node: Node, a: Port, b: Port, { drivers }: Graph): Rule {
   const { output, cell } = node;
   const select = new Port(node, 'S');
   const width = output.length;
   const isUndefined = (port: string, at: number): boolean => cell.connections[port][at] === 'x';
+  const isNested = b.nets.map(
+    (net) => select.nets.length === 1 && drivers.has(net) && isMultiplexer(drivers.get(net)!.cell),
+  );
   return (levels, marks) => {
     const chosen = select.nets.findLastIndex((net) => levels[net] === 1);
     for (let i = 0; i < width; i++) {
@@ -93,6 +96,8 @@ function multiplexer(node: Node, a: Port, b: Port): Rule {
       else b.mark(marks, chosen * width + i, given);
       // A constant that is assigned at every clock must not hide the first time, when it changed something.
       if (chosen >= 0 && b.nets[chosen * width + i] === levels[a.nets[i]]) a.mark(marks, i, given);
+      // One signal may open both an `if` and another inside it.
+      if (chosen < 0 && isNested[i] && levels[b.nets[i]] === levels[output[i]]) b.mark(marks, i, weakened(given));
       for (let arm = 0; arm < select.nets.length; arm++) {
         const other = arm === chosen ? a.nets[i] : b.nets[arm * width + i];
         const isMoot = arm === chosen ? isUndefined('A', i) : isUndefined('B', arm * width + i);
@@ -197,7 +202,7 @@ export function ruleOf(node: Node, graph: Graph): Rule {
   const { cell, output } = node;
   const { type } = cell;
   const [a, b] = [new Port(node, 'A'), new Port(node, 'B')];
-  if (isMultiplexer(cell)) return multiplexer(node, a, b);
+  if (isMultiplexer(cell)) return multiplexer(node, a, b, graph);
   if (type in COMPARISONS && !(isSigned(cell) && /^\$[lg]/.test(type))) return comparison(node, a, b);
   if (type === '$and' || type === '$or') return gate(node, a, b, Number(type === '$or'));
   if (/^\$(?:xn?or|not|pos|buf)$/.test(type)) return gate(node, a, b);
@@ -264,7 +269,13 @@ export function writerRule(node: Node, graph: Graph): StateRule {
   const [address, data, enable] = ['ADDR', 'DATA', 'EN'].map((port) => new Port(node, port));
   const [wouldAddress, wouldWrite] = [address, data].map(({ nets }) => nets.map((net) => whenEnabled(graph, net)));
   return (before, after, held, marks) => {
-    const word = isClocked(node, before, after) ? words.get(numberAt(before, wouldAddress)) : undefined;
+    if (!isClocked(node, before, after)) return;
+    const word = words.get(numberAt(before, wouldAddress));
+    if (before[enable.nets[0]] && address.nets.some((net) => net > 1)) {
+      // The write that a word lacks may have gone elsewhere, or have been due next.
+      const missed = weakened([...words.values()].reduce((all, other) => all | union(held, other), 0));
+      for (const port of [address, enable]) port.markAll(marks, missed);
+    }
     for (let i = 0; word && i < word.length; i++) {
       const given = held[word[i]];
       if (given === 0) continue;

@@ -5,7 +5,7 @@ import { type NamedBit, namedBits, nameOfBits, scopeOf } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import { type Assignment, declaredName, isName, type Token } from '../source/statements';
 import { type NetBit, type Netlist, rangesOf } from '../netlist';
-import { type Graph, isMultiplexer, isRegister, isWriter, type Node } from './graph';
+import { canFloat, type Graph, isMultiplexer, isRegister, isWriter, type Node } from './graph';
 
 /** Wider values are cut into pieces of this size. */
 const MOST_BITS = 28;
@@ -26,6 +26,8 @@ export interface Use {
 export interface Site extends Place {
   readonly kind: 'result' | 'operand' | 'condition' | 'assigned' | 'wiring';
   readonly scope: string;
+  /** For a port connection, the scope in which its line stands. */
+  readonly outerScope?: string;
   readonly nets: readonly number[];
   /** For each bit, where it is used. A result has none: it is the output of `node` itself. */
   readonly uses: readonly (readonly Use[])[];
@@ -43,6 +45,8 @@ export const originOf = ({ kind, file, line, node, uses, target }: Site): string
 
 const isWiring = ({ right }: Assignment): boolean =>
   right.length > 0 && right.every(({ text }) => /^[\w'{}[\],:]/.test(text));
+const isSelfAssignment = ({ left, right }: Assignment): boolean =>
+  left.length === right.length && left.every(({ text }, i) => text === right[i].text);
 const isProcessCell = ({ name = '' }: Node): boolean => /\$proc|\$auto/.test(name);
 const usesOf = (node: Node, port: string): Use[] => node.inputs[port].map((_, index) => ({ node, port, index }));
 const netOf = ({ node, port, index }: Use): number => node.inputs[port][index];
@@ -190,8 +194,9 @@ export class Sites {
       } else {
         const isSame = (other: NamedBit): boolean =>
           to.some(({ name, index }) => name === other.name && index === other.index);
-        if (from && !('node' in from) && (to.length === 0 ? !isRegister(driver.cell) : from.some(isSame))) continue;
         const statement = statements.find((it) => to.length === 0 || to.some((one) => assigns(it, one, valueOf)));
+        const isKept = from && !('node' in from) && (to.length === 0 ? !isRegister(driver.cell) : from.some(isSame));
+        if (isKept && !(statement && isRegister(driver.cell) && isSelfAssignment(statement))) continue;
         bit = to.find((one) => !statement || assigns(statement, one, valueOf));
         line = statement?.line ?? roughLine;
         target = statement ? statement.left.map(({ text }) => text).join('') : to[0]?.name;
@@ -216,8 +221,7 @@ export class Sites {
     const common = { file: place.file, line: place.line, scope: scopeOf(node.name!), node };
     const isShared = String(node.output) !== String(this.netlist.cells[node.name!].connections.Y ?? node.output);
     const nets = node.output.filter((net) => this.graph.readers.has(net) || this.graph.outputs.flat().includes(net));
-    const canFloat = Object.values(node.cell.connections).some((signal) => signal.includes('z'));
-    if (!isShared && !canFloat && nets.length <= MOST_BITS)
+    if (!isShared && !canFloat(node) && nets.length <= MOST_BITS)
       this.all.push({ ...common, kind: 'result', nets, uses: [] });
     for (const port of Object.keys(node.inputs))
       this.add({ ...common, kind: 'operand', uses: usesOf(node, port).map((use) => [use]) });
@@ -247,6 +251,7 @@ export class Sites {
               file,
               line: definition.line,
               scope,
+              outerScope: isPort ? scope.replace(/[^.]*\.$/, '') : undefined,
               target: name,
               uses: byBit.filter(([use]) => use),
             });

@@ -11,6 +11,8 @@ const MOST_RISKY_RUNS = 3;
 export const NEAREST_RUNS = 3;
 /** An edit that breaks a passing run may still be on the right line. */
 export const BREAK_FACTOR = 0.45;
+/** An edit that leaves blocked runs failing may only have switched a feature off. */
+const [MENDS_NOT_ALL, MENDS_NO_OTHER] = [0.8, 0.65];
 /** A trial may cost this many times what its recording did, and this much more. */
 const SLACK = { factor: 1.3, work: 120_000 } as const;
 
@@ -48,6 +50,8 @@ export class Trials {
     private readonly edited: EditedNetlist,
     private readonly failing: readonly KnownFailure[],
     private readonly passing: readonly KnownRun[],
+    /** They fail for other requirements, and the right edit would mend them too. */
+    private readonly blocked: readonly KnownRun[],
     dividers: ReadonlySet<string>,
   ) {
     this.engine = new MeteredEngine(buildCircuit(edited.netlist, device.dut), device.dut.clocking);
@@ -75,16 +79,23 @@ export class Trials {
       ...passing.slice(0, NEAREST_RUNS).keys(),
     ]);
     for (const run of tried) {
-      if (!(await this.breaks(edits, passing[run]))) continue;
+      if (!(await this.fails(edits, passing[run]))) continue;
       this.breakers = [run, ...this.breakers.filter((other) => other !== run)];
       return { merit: merit * BREAK_FACTOR, mendsFirst, isHarmless: false };
     }
-    return { merit, mendsFirst, isHarmless: true };
+    return { merit: merit * (await this.breadthOf(edits)), mendsFirst, isHarmless: true };
   }
 
-  async breaks(edits: readonly Edit[], run: KnownRun): Promise<boolean> {
+  async fails(edits: readonly Edit[], run: KnownRun): Promise<boolean> {
     const { errors } = await this.play(edits, run, (found) => found.errors.size > 0);
     return errors.size > 0;
+  }
+
+  private async breadthOf(edits: readonly Edit[]): Promise<number> {
+    const { blocked } = this;
+    let failures = 0;
+    for (const run of blocked) failures += Number(await this.fails(edits, run));
+    return failures === 0 ? 1 : MENDS_NOT_ALL - ((MENDS_NOT_ALL - MENDS_NO_OTHER) * failures) / blocked.length;
   }
 
   private async mended(edits: readonly Edit[], run: KnownFailure): Promise<{ share: number; isTargetGone: boolean }> {

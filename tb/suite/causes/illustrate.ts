@@ -44,16 +44,18 @@ export async function illustrate(
 ): Promise<void> {
   const passing = outcomes.filter(({ result, incidental }) => result.status === 'pass' && !incidental.some(isError));
   for (const [place, cause] of (report.causes ?? []).entries()) {
-    const failing = cause.scenarios.flatMap((name) => {
-      const outcome = outcomes.find(({ result }) => result.name === name) as ScenarioOutcome;
-      const finding = outcome.findings.find(isError);
-      return finding ? { outcome, steps: outcome.steps, finding } : [];
-    });
+    const [failing, blocked] = [cause.scenarios, cause.blocks].map((names) =>
+      names.flatMap((name) => {
+        const outcome = outcomes.find(({ result }) => result.name === name) as ScenarioOutcome;
+        const finding = outcome.findings.find(isError);
+        return finding ? { outcome, steps: outcome.steps, finding } : [];
+      }),
+    );
     cause.steps = lastSteps(failing[0].outcome, failing[0].finding, options.part);
     if (place >= MOST_CAUSES_TRACED || options.stop?.aborted) continue;
     const [name] = cause.scenarios;
     const effort = Math.max(LEAST_EFFORT, Math.min(1, CAUSES_IN_FULL / report.causes!.length));
-    const { suspects, waveform, note } = await findSuspects({ ...options, name, failing, passing, effort });
+    const { suspects, waveform, note } = await findSuspects({ ...options, name, failing, blocked, passing, effort });
     cause.suspects = suspects.map((suspect) => ({ ...suspect, file: shownPath(suspect.file) }));
     if (note && !report.notes.includes(note)) report.notes.push(note);
     const result = report.scenarios.find((scenario) => scenario.name === name);
