@@ -12,6 +12,8 @@ export interface Assignment {
   readonly line: number;
   readonly left: readonly Token[];
   readonly right: readonly Token[];
+  /** For a port connection, the name before its list. */
+  readonly instance?: string;
 }
 
 /** Statements that run together: one arm of a branch, or a whole process or function. */
@@ -83,6 +85,7 @@ class Scanner implements Outline {
   readonly continuous: Assignment[] = [];
   readonly connections: Assignment[] = [];
   private at = 0;
+  private instance: string | undefined;
 
   constructor(private readonly tokens: readonly Token[]) {
     while (this.at < tokens.length) this.item();
@@ -121,8 +124,9 @@ class Scanner implements Outline {
     if (text === 'parameter' || text === 'localparam') this.parameters.push(...declared());
     else if (NET.test(text)) this.continuous.push(...declared());
     else if (text === '.' && this.tokens[this.at + 1]?.text === '(') {
+      if (this.tokens[this.at - 2]?.text === '(') this.instance = this.tokens[this.at - 3]?.text;
       const left = [this.tokens[this.at++]];
-      this.connections.push({ kind: 'assignment', line, left, right: this.parenthesised() });
+      this.connections.push({ kind: 'assignment', line, left, right: this.parenthesised(), instance: this.instance });
     } else if (PROCESS.test(text) || text === 'function' || text === 'task') {
       const body: Block = { labels: [], statements: [] };
       if (PROCESS.test(text)) this.statement(body);

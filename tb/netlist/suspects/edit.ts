@@ -1,6 +1,6 @@
 import { isCompared, type Moment } from './evidence';
 import { COMPARISONS, type Levels, MARK_COUNT, type Marks, numberAt, RIGHT, SURE } from './sensitivity';
-import type { Site } from './sites';
+import type { Site } from './site';
 
 /** One bit of a site as a function of a few nets: bit n of `table` is its level when they spell n, the first lowest. */
 export interface NewBit {
@@ -15,7 +15,7 @@ export interface NewBit {
 export interface Edit {
   readonly site: Site;
   readonly bits: readonly NewBit[];
-  readonly kind: 'constant' | 'logic' | 'signal' | 'guard' | 'label';
+  readonly kind: 'constant' | 'logic' | 'signal' | 'guard' | 'label' | 'operator';
   /** The signal that it brings in. */
   readonly guard?: number;
   /** How likely such a slip is, from 0 to 1. */

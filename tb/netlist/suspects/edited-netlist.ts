@@ -12,7 +12,7 @@ import {
 } from '../netlist';
 import type { Edit, NewBit } from './edit';
 import { type Graph, inputPorts, isRegister } from './graph';
-import type { Site, Use } from './sites';
+import type { Site, Use } from './site';
 
 const SWITCH_WIDTH = 8;
 const binary = (value: number, width: number): Signal => constantOf(value.toString(2).padStart(width, '0'));
@@ -54,7 +54,9 @@ export class EditedNetlist {
     const isOn = this.add('$reduce_or', { A: setting }, 1);
     const choices = edits.map((edit, i) => {
       this.switches.set(edit, { register, value: i + 1 });
-      const levels = edit.bits.map((bit) => this.levelOf(site, bit));
+      // Another operator's word goes in whole.
+      const isWord = edit.kind === 'operator' && edit.bits.length > 1;
+      const levels = edit.bits.map((bit) => (isWord ? this.copyOf(bit.inputs[0]) : this.levelOf(site, bit)));
       return { edit, levels, isChosen: this.add('$eq', { A: setting, B: binary(i + 1, SWITCH_WIDTH) }, 1)[0] };
     });
     /** Whole words go through, since a divider that is cut into bits is slow to skip. `positions` are the site's. */

@@ -1,6 +1,6 @@
 import { canFloat, type Graph } from './graph';
 import { COMPARISONS, type Levels, type Marks, RIGHT } from './sensitivity';
-import type { Site, Use } from './sites';
+import type { Site, Use } from './site';
 import type { Visitor } from './slice';
 
 /** For each site and run. A counter would otherwise fill the list. */

@@ -7,7 +7,8 @@ import { isCompared, type Moment } from './evidence';
 import { type Graph } from './graph';
 import type { Guard } from './guards';
 import { type Marks, RIGHT } from './sensitivity';
-import { originOf, type Site, type Sites } from './sites';
+import { originOf, type Site } from './site';
+import type { Sites } from './sites';
 
 const WIDEST_GUARDED = 8;
 const GUARDS_KEPT = 4;
@@ -74,8 +75,13 @@ export class Forecaster {
     const lines = sequence(2 * NEARBY_LINES + 1).map((i) => site.line + i - NEARBY_LINES);
     const nearby = new Set(lines.flatMap((line) => this.sources.namesOn({ file: site.file, line })));
     const isLogic = kind === 'result' && /logic_[ao]|reduce_and/.test(node!.cell.type);
+    const written = this.sources.namesOn(site);
+    const isJoined = (net: number): boolean =>
+      !!this.names.get(net)?.some(({ name, width }) => width === 1 && written.includes(name));
     const found = nets.flatMap((net, position) => {
-      const words = (this.names.get(net) ?? []).filter(({ scope }) => scope === site.scope).flatMap(wordsOf);
+      const words = (this.names.get(net) ?? [])
+        .filter(({ scope }) => scope === (site.outerScope ?? site.scope))
+        .flatMap(wordsOf);
       const isAlike = (other: NamedBit): boolean => wordsOf(other).some((word) => words.includes(word));
       const tables = this.runs.map((run) => this.marksByLevels(run.get(site)!, net, position));
       return this.guards.flatMap((guard, n): Forecast[] => {
@@ -86,7 +92,7 @@ export class Forecaster {
         if (!named || after.has(guard.net) || guard.net === net) return [];
         const isUnused = !this.sources.isRead(site.file, named.name);
         const closeness = isUnused ? UNUSED_FIT : nearby.has(named.name) ? 1 : 0.88;
-        const fit = (named.width === 1 ? 1 : 0.75) * (nets.length === 1 ? 1 : 0.8) * closeness;
+        const fit = (named.width === 1 ? 1 : 0.75) * (nets.length === 1 || isJoined(net) ? 1 : 0.8) * closeness;
         // Bit 2g + v of `flips` is set if the edit changes the level v while the guard is at g.
         const forecast = (flips: number, plausibility: number, text: (name: string) => string): Forecast[] => {
           const marksIn = (table: Int32Array): Marks =>
@@ -94,7 +100,8 @@ export class Forecaster {
             (flips & 2 ? table[4 * n + 1] : 0) |
             (flips & 4 ? table[4 * n + 2] : 0) |
             (flips & 8 ? table[4 * n + 3] : 0);
-          if (!this.failing.some((_, run) => marksIn(tables[run]) & (RIGHT - 1))) return [];
+          const wanted = only || plausibility * fit >= LIKELY ? ~RIGHT : RIGHT - 1;
+          if (!this.failing.some((_, run) => marksIn(tables[run]) & wanted)) return [];
           const bits = [{ position, inputs: [net, guard.net], table: 0b1010 ^ flips }];
           const kindOfEdit = flips === 0b0110 ? 'signal' : 'guard';
           const edit: Edit = {
@@ -109,13 +116,19 @@ export class Forecaster {
         };
         const replaced = forecast(
           0b0110,
-          kind === 'result' ? 0.5 : isAlike(named) ? 0.88 : 0.66,
+          kind === 'result' ? 0.5 : isAlike(named) || named.name === site.target ? 0.88 : 0.66,
           (name) => `with ${name} instead`,
         );
         if (net < 2 || nets.length > 1) return replaced;
         // A wire that only renames one bit has little purpose, unless it has lost a term.
         const [and, or] =
-          kind === 'wiring' ? [0.84, 0.82] : isLogic ? [0.8, 0.72] : kind === 'result' ? [0.77, 0.68] : [0.76, 0.67];
+          kind === 'wiring' && site.outerScope === undefined
+            ? [0.84, 0.82]
+            : isLogic || kind === 'wiring'
+              ? [0.8, 0.76]
+              : kind === 'result'
+                ? [0.77, 0.68]
+                : [0.76, 0.67];
         return [
           ...replaced,
           ...forecast(0b0010, and, (name) => `with && ${name} added`),
@@ -125,6 +138,7 @@ export class Forecaster {
         ];
       });
     });
+    if (only) return found;
     const promising = found.sort((a, b) => b.promise - a.promise).slice(0, GUARDS_KEPT);
     // A like name, or an unused one, is worth a try whatever the slices fear.
     return [

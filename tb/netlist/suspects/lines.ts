@@ -1,7 +1,7 @@
 import { isName, literalValue } from '../source/statements';
 import type { DesignModel } from './design-model';
 import type { Edit, Forecast } from './edit';
-import { originOf, type Place, type Site } from './sites';
+import { originOf, type Place, type Site } from './site';
 
 export interface Line extends Place {
   /** Against the line of the edit itself. */

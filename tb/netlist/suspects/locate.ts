@@ -15,7 +15,7 @@ import { spell } from './proposals';
 import type { Candidate } from './ranking';
 import { type Failure, type Runs, search } from './search';
 import { COMPARISONS, type Levels, numberAt, RIGHT } from './sensitivity';
-import type { Place, Site } from './sites';
+import type { Place, Site } from './site';
 
 const MOST_SUSPECTS = 5;
 const SUSPECTS_IN_VIEW = 3;

@@ -4,8 +4,10 @@ import type { SourceIndex } from '../source/source-index';
 import type { Edit, NewBit } from './edit';
 import { isCompared, matchedWord, type Moment } from './evidence';
 import { type Graph } from './graph';
+import type { OtherResult } from './other-operators';
 import { numberAt, RIGHT } from './sensitivity';
-import type { Site, Sites } from './sites';
+import type { Site } from './site';
+import type { Sites } from './sites';
 
 const [SAME, INVERSE] = [0b10, 0b01];
 const GATES: Readonly<Record<string, number>> = { and: 0b1000, or: 0b1110, xor: 0b0110 };
@@ -20,6 +22,9 @@ const levelAt = (value: number, position: number): number => Math.floor(value / 
 const fixed = (position: number, level: number): NewBit => ({ position, inputs: [], table: level });
 const copy = (position: number, net: number, table: number = SAME): NewBit => ({ position, inputs: [net], table });
 
+/** `h1` and `d1`, or `wr_addr` and `rd_addr`. */
+const isAlike = (a: string, b: string): boolean => a[0] === b[0] || a.at(-1) === b.at(-1);
+
 type Proposal = Omit<Edit, 'site'>;
 
 /** The edits of a site that need no new condition. */
@@ -27,12 +32,11 @@ export class Proposer {
   /** By scope and name, the net at each index. */
   private readonly wires: Map<string, { named: NamedBit; net: number }[]> = new Map();
 
-  /** `equalities` has, for the result of a comparison of order, a net that is high when its operands are equal. */
   constructor(
     private readonly sites: Sites,
     private readonly graph: Graph,
     private readonly sources: SourceIndex,
-    private readonly equalities: ReadonlyMap<number, number>,
+    private readonly others: ReadonlyMap<number, readonly OtherResult[]>,
   ) {
     for (const [net, names] of sites.names)
       for (const named of names)
@@ -176,11 +180,13 @@ export class Proposer {
   private operators({ kind, node, nets }: Site): Proposal[] {
     if (kind !== 'result') return [];
     const { cell, inputs, output } = node!;
-    const equal = this.equalities.get(nets[0]);
-    if (equal) {
-      const bits = [{ position: 0, inputs: [nets[0], equal], table: GATES.xor }];
-      return [{ kind: 'logic', bits, plausibility: 1, text: 'with the other result for equal values' }];
-    }
+    const others = this.others.get(output[0])?.map(({ nets: other, text }): Proposal => ({
+      kind: 'operator',
+      bits: nets.map((net, position) => copy(position, other[output.indexOf(net)])),
+      plausibility: cell.type === '$eq' ? 0.85 : 0.98,
+      text,
+    }));
+    if (others) return others;
     const [, isLogic, operator] = /^\$(logic_)?(and|or|xor)$/.exec(cell.type) ?? [];
     if (!operator || (isLogic && inputs.A.length + inputs.B.length > 2)) return [];
     const operands = (net: number): number[] => [inputs.A, inputs.B].map((port) => port[output.indexOf(net)] ?? 0);
@@ -203,7 +209,7 @@ export class Proposer {
         last && this.wires.get(last.wire!)!.find(({ named }) => named.index === last.index + (end < 0 ? 1 : -1));
       if (!next) return [];
       const bits = [{ position: 0, inputs: [nets[0], next.net], table: GATES[operator] }];
-      return { kind: 'logic' as const, bits, plausibility: 0.95, text: `with ${labelOf(next.named)} included` };
+      return { kind: 'operator' as const, bits, plausibility: 0.95, text: `with ${labelOf(next.named)} included` };
     });
   }
 
@@ -223,7 +229,8 @@ export class Proposer {
   }
 
   private otherBits(site: Site, own: readonly number[]): Proposal[] {
-    const { nets, scope } = site;
+    const { nets } = site;
+    const scope = site.outerScope ?? site.scope;
     const first = this.vectorBit(own[0], scope);
     if (!first) return [];
     const netsAt = (wire: string, low: number): (number | undefined)[] =>
@@ -231,12 +238,14 @@ export class Proposer {
     if (String(netsAt(first.wire!, first.index)) !== String(own)) return [];
     const siblings = own.length > 1 ? [...this.wires].filter(([, [{ named }]]) => named.scope === scope) : [];
     const after = this.graph.downstream(site.uses.flat().flatMap(({ node }) => (node.inputs.D ? [] : node.output)));
+    const likelihoodOf = ({ name, width }: NamedBit): number =>
+      !this.sources.isRead(site.file, name) ? 1 : width !== first.width ? 0.6 : isAlike(name, first.name) ? 0.88 : 0.8;
     const choices = [
       ...[-1, 1, -2, 2, -3, 3].map(
         (step) => [first.wire!, first.index + step, Math.abs(step) === 1 ? 0.9 : 0.8] as const,
       ),
       ...siblings.flatMap(([wire, [{ named }]]) =>
-        wire === first.wire ? [] : [[wire, first.index, named.width === first.width ? 0.75 : 0.6] as const],
+        wire === first.wire ? [] : [[wire, first.index, likelihoodOf(named)] as const],
       ),
     ];
     return choices.flatMap(([wire, low, plausibility]): Proposal[] => {

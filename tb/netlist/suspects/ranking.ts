@@ -3,14 +3,14 @@ import type { Trials, Verdict } from './trials';
 
 /** What an edit is worth that was not tried, or mended nothing, against one that mends all. */
 const UNPROVEN = { untried: 0.3, failed: 0.22 } as const;
-/** An edit is not tried if its promise is below this share of that of the best so far. */
-const HOPELESS = 0.4;
 /** Each further edit of one kind on one line counts for this much of the one before. */
 const REPETITION = 0.84;
-/** Until some edit scores this much, the search goes on to its next round. */
-const CONVINCING = 0.7;
+/** Until some edit scores this much, the search goes on beyond its second round. */
+const CONVINCING = 0.78;
 /** The plausibility of a common slip. */
 const COMMON = 0.8;
+/** Of a round, whatever the work. An edit in a divider makes every run dear. */
+const SHARE_ALWAYS_TRIED = 0.2;
 const HELPFUL = 0.4;
 export const CLOSE_SCORE = 0.75;
 const UNTRIED: Verdict = { merit: 0, mendsFirst: false, isHarmless: false };
@@ -44,7 +44,6 @@ export function shortlist(
 /** The best proven score of each line. */
 class Standings {
   private readonly best: Map<string, number> = new Map();
-  private leastPromise = 0;
 
   get top(): number {
     return Math.max(0, ...this.best.values());
@@ -54,11 +53,10 @@ class Standings {
   isWorthTrying(forecast: Forecast): boolean {
     const [, , third = 0] = [...this.best.values()].sort((a, b) => b - a);
     const toBeat = Math.max(0.9 * (this.best.get(lineOf(forecast)) ?? 0), CLOSE_SCORE * third);
-    return forecast.edit.plausibility > toBeat && forecast.promise > this.leastPromise;
+    return forecast.edit.plausibility > toBeat;
   }
 
   note(forecast: Forecast, proven: number): void {
-    if (proven > Math.max(this.top, CONVINCING)) this.leastPromise = HOPELESS * forecast.promise;
     this.best.set(lineOf(forecast), Math.max(proven, this.best.get(lineOf(forecast)) ?? 0));
   }
 }
@@ -81,8 +79,9 @@ export async function tryInRounds({ forecasts, withGuards, trialsOf, size, round
   const round = async (open: readonly Forecast[]): Promise<Forecast[]> => {
     const batch = open.filter((one) => standings.isWorthTrying(one)).slice(0, size);
     const trials = batch.length > 0 ? trialsOf(batch) : undefined;
+    const fewest = verdicts.size + SHARE_ALWAYS_TRIED * size;
     for (const forecast of batch) {
-      if (trials!.engine.work > roundWork || !standings.isWorthTrying(forecast)) continue;
+      if ((trials!.engine.work > roundWork && verdicts.size >= fewest) || !standings.isWorthTrying(forecast)) continue;
       verdicts.set(forecast, await trials!.judge(forecast));
       standings.note(forecast, verdicts.get(forecast)!.merit * forecast.edit.plausibility);
     }
@@ -95,15 +94,20 @@ export async function tryInRounds({ forecasts, withGuards, trialsOf, size, round
   const safestFirst = shortlist(common, (one) => worthOf(one) / Math.sqrt(1 + one.risks.length));
   const regardless = shortlist(common, worthOf);
   let unfinished: Forecast[] = [];
-  for (const open of [listed, safestFirst, regardless, safestFirst])
-    if (standings.top < CONVINCING) unfinished = await round(open.filter((one) => !verdicts.has(one)));
+  for (const [index, open] of [listed, safestFirst, regardless, safestFirst].entries())
+    if (index < 2 || standings.top < CONVINCING) unfinished = await round(open.filter((one) => !verdicts.has(one)));
 
   // A signal that helps on one line is likely the one that is missing, though perhaps on another.
-  const helpful = [...verdicts].flatMap(([{ edit }, { merit }]) => (merit >= HELPFUL ? (edit.guard ?? []) : []));
+  const helpful = [...verdicts].flatMap(([{ edit }, { merit, isHarmless }]) =>
+    isHarmless && merit >= HELPFUL ? (edit.guard ?? []) : [],
+  );
   const isNew = ({ edit }: Forecast): boolean =>
     ![...verdicts.keys()].some((other) => other.edit.site === edit.site && other.edit.text === edit.text);
   const guarded = helpful.length > 0 ? withGuards(new Set(helpful)).filter(isNew) : [];
-  await round([...shortlist(guarded), ...(standings.top < CONVINCING ? [] : unfinished)]);
+  await round([
+    ...shortlist(guarded, ({ edit, reach }) => edit.plausibility * Math.max(...reach) ** 0.5),
+    ...(standings.top < CONVINCING ? [] : unfinished),
+  ]);
 
   return [...new Set([...listed.slice(0, size), ...verdicts.keys()])]
     .map((forecast) => {

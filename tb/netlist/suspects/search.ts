@@ -13,7 +13,7 @@ import { type Candidate, tryInRounds } from './ranking';
 import type { Frame } from './recorder';
 import { Roots } from './roots';
 import { MARK_COUNT, RIGHT } from './sensitivity';
-import type { Site } from './sites';
+import type { Site } from './site';
 import type { Root } from './slice';
 import { type KnownFailure, type KnownRun, NEAREST_RUNS, Trials } from './trials';
 
@@ -28,7 +28,7 @@ const BUDGET = {
   passingPasses: 4000,
   passingWork: 1_500_000,
   edits: 90,
-  trialWork: 1_300_000,
+  trialWork: 2_200_000,
   playOffWork: 1_000_000,
   playOffRuns: 24,
   blockedRuns: 6,

@@ -3,53 +3,19 @@ import { assigns, statementsBefore } from '../source/assignments';
 import { type Multiplexer, multiplexersOf } from '../source/branches';
 import { type NamedBit, namedBits, nameOfBits, scopeOf } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
-import { type Assignment, declaredName, isName, type Token } from '../source/statements';
+import { type Assignment, type Token } from '../source/statements';
 import { type NetBit, type Netlist, rangesOf } from '../netlist';
 import { canFloat, type Graph, isMultiplexer, isRegister, isWriter, type Node } from './graph';
+import { netOf, type Place, type Site, type Use } from './site';
+import { wiringSites } from './wiring-sites';
 
 /** Wider values are cut into pieces of this size. */
 const MOST_BITS = 28;
 
-export interface Place {
-  readonly file: string;
-  readonly line: number;
-}
-
-/** One bit of one input port of a cell. */
-export interface Use {
-  readonly node: Node;
-  readonly port: string;
-  readonly index: number;
-}
-
-/** A value that one line of the source is answerable for. */
-export interface Site extends Place {
-  readonly kind: 'result' | 'operand' | 'condition' | 'assigned' | 'wiring';
-  readonly scope: string;
-  /** For a port connection, the scope in which its line stands. */
-  readonly outerScope?: string;
-  readonly nets: readonly number[];
-  /** For each bit, where it is used. A result has none: it is the output of `node` itself. */
-  readonly uses: readonly (readonly Use[])[];
-  /** The cell whose result or operand it is. */
-  readonly node?: Node;
-  /** The variable that gets it. */
-  readonly target?: string;
-  /** The name of exactly these bits, which may be only some of the target's. */
-  readonly written?: string;
-}
-
-/** The same for the sites that one piece of text gives in each call of a function, and in each instance of a module. */
-export const originOf = ({ kind, file, line, node, uses, target }: Site): string =>
-  [kind, file, line, node?.cell.type, node?.cell.attributes?.src, node && uses[0]?.[0].port, target].join();
-
-const isWiring = ({ right }: Assignment): boolean =>
-  right.length > 0 && right.every(({ text }) => /^[\w'{}[\],:]/.test(text));
 const isSelfAssignment = ({ left, right }: Assignment): boolean =>
   left.length === right.length && left.every(({ text }, i) => text === right[i].text);
 const isProcessCell = ({ name = '' }: Node): boolean => /\$proc|\$auto/.test(name);
 const usesOf = (node: Node, port: string): Use[] => node.inputs[port].map((_, index) => ({ node, port, index }));
-const netOf = ({ node, port, index }: Use): number => node.inputs[port][index];
 const bitOf = ({ node, port, index }: Use): NetBit => node.cell.connections[port][index];
 
 /** Divides a design among the lines of its source. */
@@ -75,10 +41,11 @@ export class Sites {
       if (found?.branch || (found && isProcessCell(node))) this.multiplexers.set(node, found);
     }
     this.addConditions();
+    this.addSelectors();
     for (const [node, found] of this.multiplexers) this.addArms(node, found);
     for (const node of nodes) if (isRegister(node.cell) || isWriter(node.cell)) this.addStored(node);
     for (const node of graph.logic.toReversed()) if (node.name && !this.multiplexers.has(node)) this.addCell(node);
-    this.addWiring();
+    for (const site of wiringSites(netlist, sources, this.names, this.operands)) this.add(site);
     // An operand that only repeats a result on its own line would give each edit twice.
     const resultsAt = new Map(this.all.flatMap((site) => (site.kind === 'result' ? [[String(site.nets), site]] : [])));
     const repeats = ({ nets, line, uses }: Site): boolean =>
@@ -117,6 +84,30 @@ export class Sites {
       const [{ file, line, node }] = uses;
       this.add({ kind: 'condition', file, line, scope: scopeOf(node.name!), uses: [uses] });
     }
+  }
+
+  /** The word that a `case` compares with its labels. */
+  private addSelectors(): void {
+    const groups = new Map<string, Place & { comparisons: Set<Node> }>();
+    for (const [node, { file, line, branch }] of this.multiplexers) {
+      if (branch?.kind !== 'case') continue;
+      const key = [scopeOf(node.name!), file, line].join();
+      if (!groups.has(key)) groups.set(key, { file, line, comparisons: new Set() });
+      for (const comparison of node.inputs.S.flatMap((net) => this.comparisonsBehind(net)))
+        groups.get(key)!.comparisons.add(comparison);
+    }
+    for (const { file, line, comparisons } of groups.values()) {
+      const [first] = comparisons;
+      const alike = [...comparisons].filter(({ inputs }) => String(inputs.A) === String(first.inputs.A));
+      const uses = first?.inputs.A.map((_, index) => alike.map((node) => ({ node, port: 'A', index })));
+      if (first) this.add({ kind: 'wiring', file, line, scope: scopeOf(first.name!), target: 'the selector', uses });
+    }
+  }
+
+  private comparisonsBehind(net: number): Node[] {
+    const node = this.graph.drivers.get(net);
+    if (node?.cell.type === '$reduce_or') return node.inputs.A.flatMap((other) => this.comparisonsBehind(other));
+    return node?.cell.type === '$eq' && isProcessCell(node) ? [node] : [];
   }
 
   /** The names of the variable that a multiplexer's output goes to, or the cell that writes it to an array. */
@@ -225,42 +216,5 @@ export class Sites {
       this.all.push({ ...common, kind: 'result', nets, uses: [] });
     for (const port of Object.keys(node.inputs))
       this.add({ ...common, kind: 'operand', uses: usesOf(node, port).map((use) => [use]) });
-  }
-
-  /** A line that only renames or joins signals has no cell. It answers for the uses of its name. */
-  private addWiring(): void {
-    const wires = new Map<string, NamedBit & { nets: NetBit[] }>();
-    for (const [net, bits] of this.names)
-      for (const bit of bits)
-        if (bit.wire) wires.set(bit.wire, { ...bit, nets: [...(wires.get(bit.wire)?.nets ?? []), net] });
-    const users = [...this.operands];
-    for (const [file, { outline }] of this.sources.files) {
-      for (const definition of [...outline.continuous, ...outline.connections].filter(isWiring)) {
-        const name = declaredName(definition);
-        const isPort = outline.connections.includes(definition);
-        if (!definition.right.some((token) => isName(token) && token.text !== name)) continue;
-        for (const [key, { scope }] of [...wires].filter(([, wire]) => wire.name === name)) {
-          const mentions = (site: Site): boolean =>
-            site.scope === scope && (isPort || site.file === file) && this.sources.namesOn(site).includes(name);
-          const uses = users.filter(mentions).flatMap((site) => site.uses.flat());
-          const byBit = this.netlist.netnames[key].bits.map((bit) => uses.filter((use) => netOf(use) === bit));
-          const isFed = !isPort || definition.right.some((token) => this.carries(token, byBit.flat().map(netOf)));
-          if (isFed && (!isPort || scope !== ''))
-            this.add({
-              kind: 'wiring',
-              file,
-              line: definition.line,
-              scope,
-              outerScope: isPort ? scope.replace(/[^.]*\.$/, '') : undefined,
-              target: name,
-              uses: byBit.filter(([use]) => use),
-            });
-        }
-      }
-    }
-  }
-
-  private carries({ text }: Token, nets: readonly number[]): boolean {
-    return nets.some((net) => this.names.get(net)?.some(({ name }) => name === text));
   }
 }

@@ -19,7 +19,7 @@ export interface History {
 const FRESH_NS = 20e6;
 
 function subjectsOfWrite(address: number, value: number, atNs: number): (string | false)[] {
-  if (address === R.CD) return [(value & R.HOLD) !== 0 && 'hold', (value & R.ADJ) !== 0 && 'adjust'];
+  if (address === R.CD) return [...(value & R.HOLD ? ['hold', 'hold-bit'] : []), (value & R.ADJ) !== 0 && 'adjust'];
   return address === R.CF ? [(value & R.RESET) !== 0 && atNs > FRESH_NS && 'reset-fraction'] : [];
 }
 

@@ -9,8 +9,8 @@ import { findSuspects } from '../suspects';
 const MOST_STEPS = 10;
 const MOST_CAUSES_TRACED = 12;
 /** More causes than this share the work of the search for suspects, down to LEAST_EFFORT each. */
-const CAUSES_IN_FULL = 2;
-const LEAST_EFFORT = 0.3;
+const CAUSES_IN_FULL = 1.5;
+const LEAST_EFFORT = 0.15;
 
 /** From the working folder, if it lies there. */
 const shownPath = (path: string): string => (relative('', path).startsWith('..') ? path : relative('', path));

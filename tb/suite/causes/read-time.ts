@@ -171,6 +171,7 @@ export function readTime(evidence: Evidence): Reading {
       hasCounted && FIELDS.indexOf(field) > 2 && 'midnight',
       !isCounting && isTwelve && FIELDS.indexOf(field) >= 2 && '12-hour',
       hasRun && (field === 'seconds' || !isCounting) && 'rate',
+      hasRun && field === 'seconds' && !isCounting && 'accuracy',
       hasRun && field === 'seconds' && history.written[R.S1] + history.written[R.S10] > 0 && 'seconds',
     ],
   };

@@ -106,10 +106,10 @@ function situation({ written, sinceSetNs }: History): string | undefined {
 
 function rankOf(subject: string, scenario: string, isAside: boolean): number {
   const last = [UNEXPLAINED.value, UNEXPLAINED.event, 'simulation'].indexOf(subject);
-  const listed = SUBJECTS.findIndex(({ id }) => id === subject);
-  // What is seen through the events comes after them.
-  const place =
-    last >= 0 ? SUBJECTS.length + last : listed >= 0 ? listed : SUBJECTS.findIndex(({ id }) => id === 'adjust-events');
+  const placeOf = (wanted: string): number => SUBJECTS.findIndex(({ id }) => id === wanted);
+  // What is seen through the events comes after them, and after its own subject.
+  const throughEvents = Math.max(placeOf('adjust-events'), placeOf(subject.replace(/-events$/, '')) + 1);
+  const place = last >= 0 ? SUBJECTS.length + last : placeOf(subject) >= 0 ? placeOf(subject) : throughEvents;
   const index = SCENARIOS.findIndex(({ name }) => name === scenario);
   return place * 10_000 + (isAside ? 5000 : 0) + (index >= 0 ? index : SCENARIOS.length);
 }

@@ -27,7 +27,7 @@ const BY_REQUIREMENT: Readonly<Record<string, string | undefined>> = {
   'REG-6': 'A write changes another register',
   'REG-8': 'A write moves the next carry',
   'CAL-5': 'February goes wrong in a leap year',
-  'HOUR-2': 'PM reads 1 in 24-hour mode',
+  'HOUR-2': 'A PM bit written in 24-hour mode is not ignored',
   'HOUR-5': 'h20 cannot be written in 12-hour mode',
   'HOUR-6': 'h20 is not fixed at 0 in 12-hour mode',
   'MODE-1': '24/12 written with RESET does not set the mode',

@@ -1,0 +1,66 @@
+import type { NetBit, Netlist } from '../netlist';
+import type { NamedBit } from '../source/names';
+import type { SourceIndex } from '../source/source-index';
+import { type Assignment, declaredName, isName } from '../source/statements';
+import { numbered } from './graph';
+import { netOf, type Site, type Use } from './site';
+
+const isWiring = ({ right }: Assignment): boolean =>
+  right.length > 0 && right.every(({ text }) => /^[\w'{}[\],:]/.test(text));
+
+/** For each bit of a wire, its uses. A constant, or a net that the wire has twice, is known only by its place. */
+function usesByBit(nets: readonly number[], uses: readonly Use[]): Use[][] {
+  return nets.map((net, position) => {
+    const isPlain = net > 1 && nets.indexOf(net) === nets.lastIndexOf(net);
+    const isInPlace = ({ node, port, index }: Use): boolean =>
+      index === position && String(node.inputs[port]) === String(nets);
+    return uses.filter((use) => netOf(use) === net && (isPlain || isInPlace(use)));
+  });
+}
+
+/** A line that only renames or joins signals has no cell. It answers for the uses of its name among `users`. */
+export function wiringSites(
+  { netnames }: Netlist,
+  sources: SourceIndex,
+  names: ReadonlyMap<NetBit, readonly NamedBit[]>,
+  users: readonly Site[],
+): Omit<Site, 'nets'>[] {
+  const scopes = [...new Set(users.map(({ scope }) => scope))];
+  const siteOf = (file: string, definition: Assignment, isPort: boolean, scope: string): Omit<Site, 'nets'>[] => {
+    const name = declaredName(definition);
+    const nets = netnames[scope + name]?.bits.map(numbered);
+    if (!nets || (isPort && !`.${scope}`.endsWith(`.${definition.instance}.`))) return [];
+    const operands = definition.right.filter(isName).map(({ text }) => text);
+    const isFed =
+      operands.length === 0
+        ? isPort && nets.every((net) => net < 2)
+        : isPort
+          ? nets.some((net) => names.get(net)?.some((bit) => operands.includes(bit.name)))
+          : operands.some((operand) => operand !== name);
+    if (!isFed) return [];
+    // A port is often passed on to an instance under the same name.
+    const mentions = (site: Site): boolean =>
+      (isPort ? site.scope.startsWith(scope) : site.scope === scope && site.file === file) &&
+      sources.namesOn(site).includes(name);
+    const uses = usesByBit(nets, [...new Set(users.filter(mentions).flatMap((site) => site.uses.flat()))]);
+    const outerScope = isPort ? scope.replace(/[^.]*\.$/, '') : undefined;
+    return [
+      {
+        kind: 'wiring',
+        file,
+        line: definition.line,
+        scope,
+        outerScope,
+        target: name,
+        uses: uses.filter(([use]) => use),
+      },
+    ];
+  };
+  return [...sources.files].flatMap(([file, { outline }]) =>
+    [...outline.continuous, ...outline.connections]
+      .filter(isWiring)
+      .flatMap((definition) =>
+        scopes.flatMap((scope) => siteOf(file, definition, outline.connections.includes(definition), scope)),
+      ),
+  );
+}
