@@ -18,3 +18,16 @@ test.each(CLONES)('%s passes', (name) => {
   expect(findings.filter(({ severity }) => severity === 'error')).toEqual([]);
   expect([verdict, subject]).toEqual(['pass', `${name} in the built-in engine`]);
 });
+
+test('a clone that reads a frame from a copy of the time passes the sweeps that pause in a frame', () => {
+  const only = ['deep/controls/chains-1', 'deep/races/day'].flatMap((name) => ['--only', name]);
+  const { verdict, findings } = cli([
+    'verify',
+    '--dut',
+    join(FOLDER, 'nibble.json'),
+    ...only,
+    '--json',
+    '--no-waves',
+  ]).json();
+  expect([verdict, findings]).toEqual(['pass', []]);
+});

@@ -39,6 +39,8 @@ export class Candidate {
   busy: Answer = MAYBE;
   /** Whether the seconds have stepped in this frame. */
   stepped: Answer = MAYBE;
+  /** They have stepped in a long read frame, whose digits may come from a copy made before that. */
+  outdated = false;
   /** Whether a carry has raised the periodic event since the mark. */
   fired: Answer = NO;
   /** The owed carry was already there at the mark. */
@@ -76,6 +78,7 @@ export class Candidate {
     copy.racedThroughAll = this.racedThroughAll;
     copy.busy = this.busy;
     copy.stepped = this.stepped;
+    copy.outdated = this.outdated;
     copy.fired = this.fired;
     copy.owedAtMark = this.owedAtMark;
     return copy;
@@ -113,6 +116,7 @@ export class Candidate {
     this.latest = Math.max(this.latest, other.latest);
     this.settleNs = Math.max(this.settleNs, other.settleNs);
     this.bookedAhead ||= other.bookedAhead;
+    this.outdated ||= other.outdated;
     this.owedAtMark ||= other.owedAtMark;
     this.busy = either(this.busy, other.busy);
     this.stepped = either(this.stepped, other.stepped);

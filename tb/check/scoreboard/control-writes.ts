@@ -57,6 +57,8 @@ export class ControlWrites {
     const { known } = this;
     const { states, options } = known;
     const { deselectClears, hasRamAndFlags } = options.part.behaviour;
+    if (states.transitions.inLongRead) for (const candidate of states.candidates) candidate.outdated = false;
+    states.transitions.inLongRead = false;
     if (high) {
       if (hasRamAndFlags)
         for (const candidate of states.candidates) candidate.stepped = candidate.settling ? MAYBE : NO;

@@ -170,15 +170,20 @@ export class LegalStates {
   }
 
   private mayBeChanging(candidate: Candidate, address: number): boolean {
-    if (!candidate.settling) return false;
+    if (!candidate.settling) return candidate.outdated;
     return candidate.raced !== undefined || mayReach(candidate.digits, address) || this.isErratic(candidate);
   }
 
   /** Whether the carries under way are beyond the simple view of one step. */
-  private isErratic({ owed, digits }: Candidate): boolean {
+  private isErratic({ owed, digits, outdated }: Candidate): boolean {
     const { rules } = this.transitions;
     const hoursMayBeImpossible = rules.hours24 === undefined && !rules.hoursSuitMode && digits[H10] !== ANYTHING[H10];
-    return owed > 1 || (hoursMayBeImpossible && mayReach(digits, H1)) || impossibleFields(digits, rules).length > 0;
+    return (
+      outdated ||
+      owed > 1 ||
+      (hoursMayBeImpossible && mayReach(digits, H1)) ||
+      impossibleFields(digits, rules).length > 0
+    );
   }
 
   private readable(candidate: Candidate, address: number): ValueSet {

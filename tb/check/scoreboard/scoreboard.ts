@@ -1,5 +1,6 @@
 import { allX, type Logic, unknownBits } from '../../../model/kernel/logic';
 import { Instant, nsBetween } from '../../../model/kernel/time';
+import { BUSY_MAX_NS } from '../../../model/parts/family';
 import type { Condition } from '../../../model/parts/pins';
 import * as R from '../../../model/parts/registers';
 import { IN_RESET } from './candidate';
@@ -14,9 +15,12 @@ export class Scoreboard {
   private readonly controls: ControlWrites;
   private readonly reads: ReadJudge;
   private reading = false;
-  /** The open read is one that clears the IRQ flag, and has not yet been seen to. */
+  /** The open read is one that clears the IRQ flag. */
   private readClearsFlag = false;
+  private openedDuringRead = false;
   private readonly readStart: Instant = new Instant();
+  /** When the present serial frame began to read. */
+  private firstRead: Instant | undefined;
 
   constructor(private readonly options: ScoreboardOptions) {
     this.known = new Knowledge(options);
@@ -25,18 +29,23 @@ export class Scoreboard {
   }
 
   catchUp(): void {
-    this.known.catchUp(this.readSpanNs);
+    const { known, firstRead } = this;
+    if (firstRead && nsBetween(firstRead, this.options.now) > BUSY_MAX_NS) known.states.transitions.inLongRead = true;
+    known.catchUp(this.readSpanNs);
   }
 
   select(high: boolean): void {
     this.catchUp();
+    this.firstRead = undefined;
     this.controls.select(high);
   }
 
   readBegan(address: number): void {
     this.reading = true;
     this.readClearsFlag = address === R.CD && this.clearsByReading;
+    this.openedDuringRead = false;
     this.readStart.set(this.options.now);
+    if (this.options.part.bus === 'serial') this.firstRead ??= new Instant(this.options.now);
   }
 
   mayHold(address: number, value: Logic): boolean {
@@ -50,7 +59,8 @@ export class Scoreboard {
     this.reading = false;
     if (address !== R.CD || !this.clearsByReading) return;
     // An event that came while the bits were on their way may or may not be cleared with the old one.
-    if (this.readClearsFlag && (value & R.IRQ) !== 0 && unknownBits(value) === 0) this.known.stdp.clearFlag();
+    if (this.readClearsFlag && !this.openedDuringRead && (value & R.IRQ) !== 0 && unknownBits(value) === 0)
+      this.known.stdp.clearFlag();
     else this.known.stdp.mayHaveClearedFlag();
   }
 
@@ -105,7 +115,7 @@ export class Scoreboard {
     this.catchUp();
     // The chip cannot know when the host will take the last bit, so it clears the flag before the read is over.
     if (this.reading && this.readClearsFlag && level !== 0) {
-      this.readClearsFlag = false;
+      this.openedDuringRead = true;
       this.known.stdp.mayHaveClearedFlag();
     }
     this.known.stdp.pinChanges(level);

@@ -23,6 +23,8 @@ export class Transitions {
   /** How much longer the oscillator may take to start. */
   startUpLeftNs = 0;
   period: Period | undefined;
+  /** A serial frame has been reading for longer than a carry's window covers. */
+  inLongRead = false;
   private readonly lagNs: number;
 
   constructor(
@@ -199,6 +201,7 @@ export class Transitions {
     const events = this.period === 'minute' ? minutes : this.period === 'hour' ? hours : seconds;
     const fired: Answer = events.max === 0 ? NO : events.min > 0 && !candidate.owedAtMark ? YES : MAYBE;
     if (candidate.fired !== YES && fired !== NO) candidate.fired = fired;
+    candidate.outdated ||= this.inLongRead;
     if (candidate.stepped === NO) candidate.stepped = seconds.min > 0 ? YES : MAYBE;
   }
 
