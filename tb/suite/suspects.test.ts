@@ -50,3 +50,16 @@ test('a port connection, which has no cell, can be the suspect', () => {
   ]);
   expect(why).toMatch(/carries\[2\] and carries\[3\] swapped$/);
 }, 240_000);
+
+test('a port that is tied to a constant is a suspect in its own instance', () => {
+  const { why } = plant('rtc4_parallel_regs.v', '.round_seconds(round_seconds), .zero', ".round_seconds(1'b0), .zero", [
+    'adjust',
+    'seconds',
+  ]);
+  expect(why).toMatch(/round_seconds instead$/);
+}, 240_000);
+
+test('a wrong operator is undone', () => {
+  const { why } = plant('rtc4_calendar.v', 'weekday + 3', 'weekday - 3', ['calendar/weekday*', 'hours']);
+  expect(why).toMatch(/with \+ for -$/);
+}, 240_000);

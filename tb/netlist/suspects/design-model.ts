@@ -40,7 +40,9 @@ export class DesignModel {
     ]);
     this.sites = new Sites(netlist, this.graph, this.sources);
     this.guards = guardsOf(this.sites, this.graph);
-    this.proposer = new Proposer(this.sites, this.graph, this.sources, others);
+    const { clocking } = device.dut;
+    const clocksPerSecond = clocking.kind === 'uniform' ? clocking.metronome.hz : 1;
+    this.proposer = new Proposer(this.sites, this.graph, this.sources, others, clocksPerSecond);
     this.recorder = new Recorder(device, netlist, this.graph);
     this.slicer = new Slicer(this.graph, this.recorder);
   }

@@ -119,10 +119,10 @@ export class Forecaster {
           kind === 'result' ? 0.5 : isAlike(named) || named.name === site.target ? 0.88 : 0.66,
           (name) => `with ${name} instead`,
         );
-        if (net < 2 || nets.length > 1) return replaced;
+        if (net < 2 || (nets.length > 1 && !isJoined(net))) return replaced;
         // A wire that only renames one bit has little purpose, unless it has lost a term.
         const [and, or] =
-          kind === 'wiring' && site.outerScope === undefined
+          kind === 'wiring' && site.outerScope === undefined && nets.length === 1
             ? [0.84, 0.82]
             : isLogic || kind === 'wiring'
               ? [0.8, 0.76]

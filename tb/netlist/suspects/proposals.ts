@@ -12,6 +12,7 @@ import type { Sites } from './sites';
 const [SAME, INVERSE] = [0b10, 0b01];
 const GATES: Readonly<Record<string, number>> = { and: 0b1000, or: 0b1110, xor: 0b0110 };
 const MOST_CONSTANTS = 24;
+const LEAST_DIVISOR = 1000;
 const NARROW = 6;
 const WIDEST_MATCHED = 8;
 /** A wider constant that is not compared is a table, of which one bit will mend nearly anything. */
@@ -37,6 +38,7 @@ export class Proposer {
     private readonly graph: Graph,
     private readonly sources: SourceIndex,
     private readonly others: ReadonlyMap<number, readonly OtherResult[]>,
+    private readonly clocksPerSecond: number,
   ) {
     for (const [net, names] of sites.names)
       for (const named of names)
@@ -71,7 +73,9 @@ export class Proposer {
     const flips = nets.map((_, i) => old ^ (1 << i));
     // 11 for 'h11, or the other way round.
     const otherBases = [parseInt(String(old), 16), Number(old.toString(16))];
+    const divisors = old < LEAST_DIVISOR ? [] : this.divisorsNear(old);
     const slipOf = (value: number): number => {
+      if (divisors.includes(value)) return 1;
       if (old >= 2 ** WIDEST_NUMBER && !isCompared(site)) return 0.85;
       if (Math.abs(value - old) === 1) return flips.includes(value) ? 1 : 0.99;
       if (otherBases.includes(value) || value === 2 * old || 2 * value === old) return 0.95;
@@ -80,6 +84,7 @@ export class Proposer {
     };
     const values = [
       ...new Set([
+        ...divisors,
         old + 1,
         old - 1,
         ...otherBases,
@@ -98,6 +103,13 @@ export class Proposer {
         plausibility: slipOf(value),
         text: `with ${spell(value)} for ${spell(old)}`,
       }));
+  }
+
+  /** What a divider's constant is likely to be: a power of two, or the clock's rate over one, or one less. */
+  private divisorsNear(old: number): number[] {
+    return [1, this.clocksPerSecond]
+      .map((base) => Math.round(base * 2 ** Math.round(Math.log2(old / base))))
+      .flatMap((value) => [value, value - 1]);
   }
 
   /** A label of a `case`, or one comparison of several, that is missing or too many. */

@@ -94,7 +94,7 @@ export async function tryInRounds({ forecasts, withGuards, trialsOf, size, round
   const safestFirst = shortlist(common, (one) => worthOf(one) / Math.sqrt(1 + one.risks.length));
   const regardless = shortlist(common, worthOf);
   let unfinished: Forecast[] = [];
-  for (const [index, open] of [listed, safestFirst, regardless, safestFirst].entries())
+  for (const [index, open] of [listed, safestFirst, regardless, listed].entries())
     if (index < 2 || standings.top < CONVINCING) unfinished = await round(open.filter((one) => !verdicts.has(one)));
 
   // A signal that helps on one line is likely the one that is missing, though perhaps on another.

@@ -32,7 +32,7 @@ const BUDGET = {
   playOffWork: 1_000_000,
   playOffRuns: 24,
   blockedRuns: 6,
-  unstudiedWork: 100_000,
+  unstudiedWork: 400_000,
 } as const;
 /** Steps after the one that failed are kept up to this cost, since they may fail or pass for the same reason. */
 const TAIL_COST = 150;
@@ -200,7 +200,7 @@ export async function search(
   });
   const unstudied = passed.filter((run) => isCheap(run) && !near.slice(0, passing.length).includes(run));
   const toKeep = (await varied(unstudied, BUDGET.playOffRuns)).flatMap((run, i) =>
-    [passing[NEAREST_RUNS + i] ?? [], run].flat(),
+    [passing[2 * NEAREST_RUNS + i] ?? [], run].flat(),
   );
   return {
     candidates: await playOff(tried, trialsOf, toKeep, effort * BUDGET.playOffWork),

@@ -7,7 +7,7 @@ import { MeteredEngine } from './metered-engine';
 import { type Replay, replay } from './replay';
 
 const MOST_RISKY_RUNS = 3;
-/** A slice can miss a risk, so an edit that mends something always faces these. */
+/** A slice can miss a risk, so an edit that mends something always faces these, and one that mends all twice as many. */
 export const NEAREST_RUNS = 3;
 /** An edit that breaks a passing run may still be on the right line. */
 export const BREAK_FACTOR = 0.45;
@@ -55,6 +55,7 @@ export class Trials {
     dividers: ReadonlySet<string>,
   ) {
     this.engine = new MeteredEngine(buildCircuit(edited.netlist, device.dut), device.dut.clocking);
+    this.engine.hasAdapter = device.dut.bus.type === 'adapter';
     const { fields } = this.engine.circuit;
     this.engine.isDivider = (field) => dividers.has(fields[field].name);
   }
@@ -76,7 +77,7 @@ export class Trials {
     const tried = new Set([
       ...this.breakers.slice(0, 3),
       ...cheapFirst.slice(0, MOST_RISKY_RUNS),
-      ...passing.slice(0, NEAREST_RUNS).keys(),
+      ...passing.slice(0, merit < 1 ? NEAREST_RUNS : 2 * NEAREST_RUNS).keys(),
     ]);
     for (const run of tried) {
       if (!(await this.fails(edits, passing[run]))) continue;
@@ -87,8 +88,9 @@ export class Trials {
   }
 
   async fails(edits: readonly Edit[], run: KnownRun): Promise<boolean> {
-    const { errors } = await this.play(edits, run, (found) => found.errors.size > 0);
-    return errors.size > 0;
+    const { errors, isWhole } = await this.play(edits, run, (found) => found.errors.size > 0);
+    // An edit that keeps a run from ending within its work has set something racing.
+    return errors.size > 0 || !isWhole;
   }
 
   private async breadthOf(edits: readonly Edit[]): Promise<number> {

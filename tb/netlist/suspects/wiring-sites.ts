@@ -6,7 +6,7 @@ import { numbered } from './graph';
 import { netOf, type Site, type Use } from './site';
 
 const isWiring = ({ right }: Assignment): boolean =>
-  right.length > 0 && right.every(({ text }) => /^[\w'{}[\],:]/.test(text));
+  right[0]?.text === '{' || (right.length > 0 && right.every(({ text }) => /^[\w'{}[\],:]/.test(text)));
 
 /** For each bit of a wire, its uses. A constant, or a net that the wire has twice, is known only by its place. */
 function usesByBit(nets: readonly number[], uses: readonly Use[]): Use[][] {
@@ -16,6 +16,14 @@ function usesByBit(nets: readonly number[], uses: readonly Use[]): Use[][] {
       index === position && String(node.inputs[port]) === String(nets);
     return uses.filter((use) => netOf(use) === net && (isPlain || isInPlace(use)));
   });
+}
+
+/** A name, and those of the wires that pass its bits on. */
+function aliasesOf(name: string, definitions: readonly Assignment[]): Set<string> {
+  const names = new Set([name]);
+  for (const known of names)
+    for (const it of definitions) if (it.right.some(({ text }) => text === known)) names.add(declaredName(it));
+  return names;
 }
 
 /** A line that only renames or joins signals has no cell. It answers for the uses of its name among `users`. */
@@ -38,10 +46,12 @@ export function wiringSites(
           ? nets.some((net) => names.get(net)?.some((bit) => operands.includes(bit.name)))
           : operands.some((operand) => operand !== name);
     if (!isFed) return [];
+    const aliases = aliasesOf(name, isPort ? [] : sources.outline(file).continuous.filter(isWiring));
     // A port is often passed on to an instance under the same name.
     const mentions = (site: Site): boolean =>
       (isPort ? site.scope.startsWith(scope) : site.scope === scope && site.file === file) &&
-      sources.namesOn(site).includes(name);
+      (isPort || site.line !== definition.line) &&
+      sources.namesOn(site).some((other) => aliases.has(other));
     const uses = usesByBit(nets, [...new Set(users.filter(mentions).flatMap((site) => site.uses.flat()))]);
     const outerScope = isPort ? scope.replace(/[^.]*\.$/, '') : undefined;
     return [

@@ -14,7 +14,7 @@ const LONG_NS = 50e6;
 
 const SUBJECTS_OF_FIELD: Readonly<Record<Field, readonly string[]>> = {
   seconds: [],
-  minutes: ['minutes'],
+  minutes: ['minutes', 'seconds'],
   hours: ['hours'],
   days: ['days', 'month-ends', 'february'],
   months: ['months'],

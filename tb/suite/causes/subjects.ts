@@ -36,7 +36,7 @@ export const SUBJECTS: readonly Subject[] = [
     ['reading', 'BUS-10', 'destructive-read'],
     ['cs0', 'BUS-6'],
     ['bus-timing', 'BUS-1 BUS-2 BUS-3 BUS-4', 'drive'],
-    ['ale', 'BUS-7 BUS-8 BUS-9', 'drive cs0'],
+    ['ale', 'BUS-7 BUS-8 BUS-9', 'drive cs0 bus-timing'],
     ['other-modes', 'SER-3', 'frames drive'],
     ['frame-ends', 'SER-4 SER-5', 'frames'],
     ['idle-clock', 'SER-6', 'frames'],
@@ -82,7 +82,7 @@ export const SUBJECTS: readonly Subject[] = [
   ),
   ...inFeature(
     'ADJ',
-    ['adjust', 'ADJ-1 ADJ-2 ADJ-3'],
+    ['adjust', 'ADJ-1 ADJ-2 ADJ-3', 'adjust-bit'],
     ['adjust-fraction', 'ADJ-4', 'adjust reset-fraction accuracy divider'],
     ['adjust-reset', 'ADJ-5', 'adjust reset'],
   ),

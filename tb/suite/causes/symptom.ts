@@ -43,6 +43,7 @@ const FIRST_OF_FEATURE = ['REG-2', 'BUSY-1', 'RAM-1', 'RAM-2', 'FLAG-1', 'FLAG-3
 
 const CONTROL_BITS: readonly [address: number, bit: number, name: string, id: string][] = [
   [R.CD, R.HOLD, 'HOLD', 'hold-bit'],
+  [R.CD, R.ADJ, 'ADJ', 'adjust-bit'],
   [R.CF, R.RESET, 'RESET', 'reset-bit'],
   [R.CF, R.STOP, 'STOP', 'stop-bit'],
   [R.CF, R.HOURS_24, '24/12', 'mode-bit'],

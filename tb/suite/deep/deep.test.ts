@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../model/kernel/random';
+import { findPart } from '../../../model/parts';
 import * as R from '../../../model/parts/registers';
 import { compileDut, describeDut } from '../../rtl';
 import { onPath, ROOT, scratch } from '../../support/testing/cli';
@@ -43,6 +44,18 @@ describe('a rare fault', () => {
       'if (acknowledge) begin',
       'if (acknowledge || &waited) begin',
     ],
+    [
+      'writes/several-strobes-an-address',
+      'parallel',
+      'writing <= strobe && awake;',
+      'else if (writing && !strobe) held_cs0_n <= 1; writing <= strobe && awake;',
+    ],
+    [
+      'writes/one-digit-from-a-carry',
+      'parallel',
+      "assign hour_carry   = minute_carry && minute >= 7'h59;",
+      "reg last = 0; always @(posedge clk) if (add_second || wr && wr_addr == 4'h8) last <= minute >= 7'h59; assign hour_carry = minute_carry && last;",
+    ],
     ['long/frames', 'serial', 'if (add_second) fr', 'if (add_second || carry_1hz) fr'],
     ['long/traffic', 'parallel', '.en_32k(en_32k), .standby', '.en_32k(en_32k && !writing), .standby'],
     ['races/minute', 'serial', 'if (minute_carry) minute <=', 'if (minute_carry && !wr) minute <='],
@@ -59,6 +72,14 @@ describe('a rare fault', () => {
     const wanted = sweepsOn(dut.part).find(({ name }) => name === `deep/${sweep}`)!;
     const { failure } = await explore(wanted, dut.part, await compileDut(dut), 1);
     expect(failure?.finding.side).toBe('device');
+  });
+
+  test('that needs two actions in a row is found by a chain', async () => {
+    const [, path] = core('parallel', ['reset && !next_reset;', 'reset && !next_reset || standby;']);
+    const dut = await describeDut({ dut: path, sources: [], part: findPart('RTC-62421'), param: ['PART=RTC-62421'] });
+    const chains = sweepsOn(dut.part).find(({ name }) => name === 'deep/controls/chains-1')!;
+    const { failure } = await explore(chains, dut.part, await compileDut(dut), 1);
+    expect(failure?.story).toMatch(/CS1 is low|back-up supply/);
   });
 
   test.each([
