@@ -3,6 +3,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from '
 import { patienceSeconds, startWatchdog } from '../../support/watchdog';
 import type { MasterPorts } from '../wiring/wiring';
 import type { Reply, Request, WorkerSetUp } from './adapter-messages';
+import { Spinner } from './spinner';
 
 /** How long the bench blocks for a reply. While it blocks, no other process of a scenario can move time. */
 const BLOCKING_MS = 1000;
@@ -23,12 +24,16 @@ export class ThreadLink implements AdapterLink {
   private readonly worker: Worker;
   private readonly channel: MessagePort;
   private readonly replied: Int32Array = new Int32Array(new SharedArrayBuffer(4));
+  private readonly asked: Int32Array = new Int32Array(new SharedArrayBuffer(4));
+  private readonly spinner: Spinner = new Spinner();
+  /** What the adapter has done without waiting for the bench. */
+  private replies: Reply[] = [];
   private death: string | undefined;
 
   constructor(module: string, ports: MasterPorts) {
     const { port1, port2 } = new MessageChannel();
     this.channel = port1;
-    const setUp: WorkerSetUp = { module, ports, channel: port2, replied: this.replied };
+    const setUp: WorkerSetUp = { module, ports, channel: port2, replied: this.replied, asked: this.asked };
     const boot = { jiti: require.resolve('jiti'), entry: join(__dirname, `adapter-worker${extname(__filename)}`) };
     this.worker = new Worker(BOOT, {
       eval: true,
@@ -42,12 +47,16 @@ export class ThreadLink implements AdapterLink {
   }
 
   async exchange(request: Request): Promise<Reply> {
+    if (this.replies.length > 0) return this.replies.shift()!;
     Atomics.store(this.replied, 0, 0);
     this.channel.postMessage(request);
-    if (request.kind !== 'load') Atomics.wait(this.replied, 0, 0, BLOCKING_MS);
+    Atomics.store(this.asked, 0, 1);
+    Atomics.notify(this.asked, 0);
+    if (request.kind !== 'load' && !this.spinner.awaits(this.replied)) Atomics.wait(this.replied, 0, 0, BLOCKING_MS);
     if (Atomics.load(this.replied, 0) === 0) await this.lateReply();
     if (this.death !== undefined) return { kind: 'failed', message: this.death, sets: [] };
-    return receiveMessageOnPort(this.channel)!.message as Reply;
+    this.replies = receiveMessageOnPort(this.channel)!.message as Reply[];
+    return this.replies.shift()!;
   }
 
   stop(): Promise<unknown> {

@@ -33,6 +33,7 @@ export class AdapterMaster implements BusMaster {
   /** Set if the adapter can load a time. */
   readonly load: ((digits: readonly number[]) => Promise<void>) | undefined;
   private created = false;
+  private readonly absent: Set<string> = new Set();
 
   constructor(
     private readonly ports: PortDriver,
@@ -123,7 +124,8 @@ export class AdapterMaster implements BusMaster {
     await this.serve({ kind: 'create', methods }, 'its default export');
   }
 
-  private call(method: keyof Adapter, ...args: unknown[]): Promise<unknown> {
+  private async call(method: keyof Adapter, ...args: unknown[]): Promise<unknown> {
+    if (this.absent.has(method)) return undefined;
     return this.serve({ kind: 'call', method, args, outputs: this.outputs() }, `${method}(${args.join(', ')})`);
   }
 
@@ -135,6 +137,7 @@ export class AdapterMaster implements BusMaster {
     for (let request = first; ; request = { kind: 'resume', outputs: this.outputs() }) {
       const reply = await thread.ask(request);
       for (const [input, value] of reply.sets) ports.set(input, value);
+      if (reply.kind === 'done' && reply.absent && first.kind === 'call') this.absent.add(first.method);
       if (!('amount' in reply)) return reply.kind === 'done' ? reply.value : undefined;
       if (reply.kind === 'clock' && dut.clocking.kind === 'none') throw thread.failure('there is no clock; use wait()');
       steps += Math.max(1, reply.kind === 'clock' ? reply.amount : reply.amount / stepNs);

@@ -8,6 +8,8 @@ export interface WorkerSetUp {
   readonly channel: MessagePort;
   /** Set to 1 with each reply, so that the bench can wait without yielding. */
   readonly replied: Int32Array;
+  /** Set to 1 with each request. */
+  readonly asked: Int32Array;
 }
 
 /** Of a clone's adapter, or of a controller's. */
@@ -18,7 +20,7 @@ export interface Condition {
   readonly value: number;
 }
 
-type Outputs = Readonly<Record<string, string>>;
+export type Outputs = Readonly<Record<string, string>>;
 
 export type Request =
   /** Its value is the methods that the adapter has. */

@@ -2,17 +2,19 @@ import { createJiti } from 'jiti';
 import { didYouMean } from '../../support/nearest';
 import type { AdapterFactory, Ports } from '../adapter';
 import type { MasterPorts } from '../wiring/wiring';
-import type { Condition, Method, Progress, Reply, Request } from './adapter-messages';
+import type { Condition, Method, Outputs, Progress, Reply, Request } from './adapter-messages';
 
 /** Runs a user's adapter. The function that it returns takes a request, and each request leads to one `send`. */
 export function adapterServer(
   path: string,
   fields: MasterPorts,
   send: (reply: Reply) => void,
+  /** Gives the outputs anew, if the adapter has run ahead of them. */
+  catchUp?: () => Outputs | undefined,
 ): (request: Request) => void {
   let factory: AdapterFactory;
   let adapter: Partial<Record<Method, unknown>>;
-  let outputs: Readonly<Record<string, string>> = {};
+  let outputs: Outputs = {};
   let sets: [string, number][] = [];
   let resume: (() => void) | undefined;
 
@@ -45,6 +47,7 @@ export function adapterServer(
     },
     get(output, mask = -1) {
       const width = widthOf('outputs', output);
+      outputs = catchUp?.() ?? outputs;
       const bits = [...(outputs[output] ?? 'x'.repeat(width))].map((bit, i) =>
         (mask >> (width - 1 - i)) & 1 ? bit : '0',
       );

@@ -22,6 +22,8 @@ const SUSPECTS_IN_VIEW = 3;
 const LONGEST_TERM = 44;
 /** A name that only GHDL's netlist has. */
 const GHDL_NET = /\bn\d+(?:_[oq])?\b(?:\[[\d:]+\])?/g;
+/** Each access through an adapter is many times the work. */
+const ADAPTER_EFFORT = 0.2;
 const MOST_PASSES = 3000;
 /** Beside a line with a much higher score, another would only mislead. */
 const LEAST_SHARE_OF_BEST = 0.1;
@@ -105,7 +107,11 @@ export async function locate(device: RtlDevice, runs: Runs, effort: number = 1):
   try {
     if (!MODELS.has(device)) MODELS.set(device, new DesignModel(device, design.netlist));
     const model = MODELS.get(device)!;
-    const { candidates, shown } = await search(model, runs, effort);
+    const { candidates, shown } = await search(
+      model,
+      runs,
+      effort * (device.dut.bus.type === 'adapter' ? ADAPTER_EFFORT : 1),
+    );
     const all = candidates.flatMap((candidate) =>
       linesOf(model, candidate).map((line) => ({ ...line, candidate, score: line.weight * candidate.score })),
     );

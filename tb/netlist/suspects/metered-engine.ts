@@ -7,15 +7,13 @@ import { NetlistPeer } from '../run/netlist-peer';
 import type { DerivedStep } from '../skip/skipper';
 
 /** What the bench spends on these, in plain clock edges. */
-const COST = { run: 3000, input: 15, output: 40, derivedClock: 900, busyStep: 20, adapterTurn: 250 } as const;
+const COST = { run: 3000, input: 15, output: 40, derivedClock: 900, busyStep: 20 } as const;
 
 /** An engine that counts its work, and ends a run that takes too much. The count is the same on every machine. */
 export class MeteredEngine extends Engine {
   work = 0;
   /** The fields that may move while time is skipped. */
   isDivider: (field: number) => boolean = () => true;
-  /** Each stretch of a run then costs an exchange with another thread. */
-  hasAdapter = false;
   private limit = Infinity;
   private readonly after: State = this.initialState();
 
@@ -60,7 +58,6 @@ export class MeteredEngine extends Engine {
       };
       const peer: NetlistPeer = new NetlistPeer(this, meteredPlan, { add }, observer, state.slice());
       const runTo: NetlistPeer['runTo'] = (...args) => {
-        if (this.hasAdapter) this.spend(COST.adapterTurn);
         // A wait that cannot be skipped comes up for air here.
         if (this.work + peer.machine.plainEdges > this.limit) this.spend(peer.machine.plainEdges);
         return peer.runTo(...args);

@@ -70,16 +70,25 @@ export interface Contest {
   /** How many edits, and how much work, one round has. */
   readonly size: number;
   readonly roundWork: number;
+  /** The share of the full search that this is. */
+  readonly effort: number;
 }
 
-export async function tryInRounds({ forecasts, withGuards, trialsOf, size, roundWork }: Contest): Promise<Candidate[]> {
+export async function tryInRounds({
+  forecasts,
+  withGuards,
+  trialsOf,
+  size,
+  roundWork,
+  effort,
+}: Contest): Promise<Candidate[]> {
   const standings = new Standings();
   const verdicts = new Map<Forecast, Verdict>();
   /** Returns the edits for which its work did not suffice. */
   const round = async (open: readonly Forecast[]): Promise<Forecast[]> => {
     const batch = open.filter((one) => standings.isWorthTrying(one)).slice(0, size);
     const trials = batch.length > 0 ? trialsOf(batch) : undefined;
-    const fewest = verdicts.size + SHARE_ALWAYS_TRIED * size;
+    const fewest = verdicts.size + SHARE_ALWAYS_TRIED * size * Math.sqrt(effort);
     for (const forecast of batch) {
       if ((trials!.engine.work > roundWork && verdicts.size >= fewest) || !standings.isWorthTrying(forecast)) continue;
       verdicts.set(forecast, await trials!.judge(forecast));

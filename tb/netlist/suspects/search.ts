@@ -118,9 +118,13 @@ async function studyPassing(
   { recorder, slicer, graph, device }: DesignModel,
   runs: readonly Run[],
   collector: EvidenceCollector,
+  share: number,
 ): Promise<(KnownRun & { evidence: Evidence })[]> {
   const studied = [];
-  const [lastPass, lastWork] = [slicer.passes + BUDGET.passingPasses, recorder.engine.work + BUDGET.passingWork];
+  const [lastPass, lastWork] = [
+    slicer.passes + share * BUDGET.passingPasses,
+    recorder.engine.work + share * BUDGET.passingWork,
+  ];
   for (const run of runs) {
     if (slicer.passes >= lastPass || recorder.engine.work >= lastWork) break;
     const steps = await prepared(device, run.steps);
@@ -158,7 +162,7 @@ export async function search(
     failing.flatMap(({ evidence }) => evidence.get(site)!.filter(({ marks }) => marks.some((given) => given & ~RIGHT)));
   const involved = sites.all.filter((site) => momentsOf(site).length > 0);
   const near = nearestFirst<Run>(failures, passed.filter(isCheap), effort * BUDGET.passingRuns);
-  const passing = await studyPassing(model, near, new EvidenceCollector(involved, guardNets, graph));
+  const passing = await studyPassing(model, near, new EvidenceCollector(involved, guardNets, graph), Math.sqrt(effort));
 
   const forecaster = new Forecaster(
     failing,
@@ -179,7 +183,7 @@ export async function search(
         work: BUDGET.unstudiedWork,
       })),
     );
-  const toMend = await varied(blocked.filter(isCheap), BUDGET.blockedRuns);
+  const toMend = await varied(blocked.filter(isCheap), Math.sqrt(effort) * BUDGET.blockedRuns);
   const trialsOf = (some: readonly Forecast[]): Trials => {
     const edits = [...new Set(some.flatMap(({ edit, twins }) => [edit, ...twins]))];
     return new Trials(
@@ -197,6 +201,7 @@ export async function search(
     trialsOf,
     size: Math.sqrt(effort) * BUDGET.edits,
     roundWork: effort * BUDGET.trialWork,
+    effort,
   });
   const unstudied = passed.filter((run) => isCheap(run) && !near.slice(0, passing.length).includes(run));
   const toKeep = (await varied(unstudied, BUDGET.playOffRuns)).flatMap((run, i) =>

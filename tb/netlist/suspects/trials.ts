@@ -55,7 +55,6 @@ export class Trials {
     dividers: ReadonlySet<string>,
   ) {
     this.engine = new MeteredEngine(buildCircuit(edited.netlist, device.dut), device.dut.clocking);
-    this.engine.hasAdapter = device.dut.bus.type === 'adapter';
     const { fields } = this.engine.circuit;
     this.engine.isDivider = (field) => dividers.has(fields[field].name);
   }

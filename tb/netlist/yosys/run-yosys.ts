@@ -12,8 +12,13 @@ export interface Yosys {
   readonly v8Flags: readonly string[];
 }
 
-/** Optimising 30 MB of WebAssembly would take longer than the job. */
-const QUICK_START = ['--no-wasm-dynamic-tiering', '--no-wasm-tier-up'];
+/** Optimising 30 MB of WebAssembly, or even looking at all of it, would take longer than the job. */
+const QUICK_START = [
+  '--no-wasm-dynamic-tiering',
+  '--no-wasm-tier-up',
+  '--wasm-lazy-compilation',
+  '--wasm-lazy-validation',
+];
 
 export const bundledYosys = (): Yosys => ({ path: require.resolve('@yowasp/yosys'), v8Flags: QUICK_START });
 
