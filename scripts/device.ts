@@ -23,6 +23,7 @@ const RTL_ONLY = ['sim', 'top', 'define', 'param', 'include', 'internals'] as co
 export interface ChosenDevice {
   readonly part: Part | undefined;
   readonly isBuiltin?: boolean;
+  readonly hasAdapter?: boolean;
   /** What to say if the device's clock makes a run slow. */
   slowNote?(device: Device): Promise<string | undefined>;
   build(part: Part, onProgress: (text: string) => void): Promise<Device>;
@@ -69,6 +70,7 @@ export async function chooseDevice(
   return {
     part: dut.part,
     isBuiltin: dut.design.simulator === 'builtin',
+    hasAdapter: dut.bus.type === 'adapter',
     async slowNote({ logic }) {
       const note = slowClockNote(dut.clocking, dut.design.simulator);
       return note && !(await logic?.idlesCheaply()) ? note : undefined;

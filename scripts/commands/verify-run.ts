@@ -56,8 +56,8 @@ export async function runVerify(
       ? `Only what failed or was blocked last time was run (${count(jobs.length, 'scenario')}); the rest may have broken since.`
       : 'No failure is known from an earlier run, so --failed left nothing out.';
   const progress = createProgress(options, jobs.length);
-  // The built-in engine runs in this thread, and only the sweeps of `deep` have others.
-  const isOneThread = chosen.isBuiltin && level !== 'deep';
+  // Below `deep` the built-in engine has only this thread, and a second adapter would just take turns with the first.
+  const isOneThread = chosen.isBuiltin && chosen.hasAdapter && level !== 'deep';
   const atOnce = options.jobs ?? (isOneThread ? 1 : Math.min(availableParallelism(), MOST_DEFAULT_JOBS));
   try {
     const device = early ?? (await chosen.build(part, progress.note));
