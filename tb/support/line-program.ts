@@ -1,7 +1,6 @@
 import { InputError } from '../../model/input-error';
 import { type Child, startChild } from './children';
-import { quoteUpTo } from './phrases';
-import { shellCommand } from './phrases';
+import { quoteUpTo, shellCommand } from './phrases';
 import { patienceSeconds, startWatchdog } from './watchdog';
 
 const LONGEST_LINE = 1000;

@@ -10,10 +10,10 @@ import { replay } from './replay';
  * This leaves those to the scoreboard, so that the right edit can pass.
  */
 export async function fairSteps(device: RtlDevice, steps: readonly Step[]): Promise<readonly Step[]> {
-  const model = modelDevice(device.dut.part);
-  const { busTiming, has } = device.traits;
   // The model has no port to load, and cannot keep the pace of an adapter.
   if (steps.some(({ kind }) => kind === 'load') || device.dut.bus.type === 'adapter') return steps;
+  const model = modelDevice(device.dut.part);
+  const { busTiming, has } = device.traits;
   const standIn: Device = { ...model, traits: { ...model.traits, busTiming, has } };
   const { errors } = await replay(device, steps, undefined, standIn);
   const unfair = new Set([...errors.values()].flatMap((error) => ('step' in error ? error.step : [])));

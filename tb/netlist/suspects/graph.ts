@@ -30,6 +30,8 @@ export const numbered = (bit: NetBit): number => (isNet(bit) ? bit : Number(bit 
 export const isRegister = ({ type }: Cell): boolean => REGISTER_CELLS.includes(type);
 export const isWriter = ({ type }: Cell): boolean => type === '$memwr_v2';
 export const isMultiplexer = ({ type }: Cell): boolean => type === '$mux' || type === '$pmux';
+/** Yosys has made it from a statement, so it is no operator of the source. */
+export const isProcessCell = ({ name = '' }: Pick<Node, 'name'>): boolean => /\$proc|\$auto/.test(name);
 export const canFloat = ({ cell }: Node): boolean =>
   Object.values(cell.connections).some((signal) => signal.includes('z'));
 export const inputPorts = (cell: Cell): string[] =>

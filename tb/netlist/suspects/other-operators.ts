@@ -1,4 +1,5 @@
 import { type Cell, isNet, type Netlist } from '../netlist';
+import { isProcessCell } from './graph';
 
 /** What a cell would give with another operator. */
 export interface OtherResult {
@@ -31,7 +32,7 @@ export function withOtherOperators(netlist: Netlist): { netlist: Netlist; others
   let lastNet = nets.reduce((most, net) => Math.max(most, net), 1);
   const others = new Map<number, OtherResult[]>();
   for (const [name, { type, parameters, connections }] of Object.entries(netlist.cells)) {
-    const types = /\$proc|\$auto/.test(name) ? [] : (MISTAKEN_FOR[type] ?? []);
+    const types = isProcessCell({ name }) ? [] : (MISTAKEN_FOR[type] ?? []);
     const results = types.map((other) => {
       const Y = connections.Y.map(() => ++lastNet);
       cells[`rtc_tb_other_${lastNet}`] = { type: other, parameters, connections: { ...connections, Y } };

@@ -4,7 +4,7 @@ import { BREAK_FACTOR, type KnownRun, type Trials } from './trials';
 
 const MOST_FINALISTS = 10;
 
-/** Lets the edits that are about level face further passing runs. */
+/** Lets the edits that are about level face further passing runs. `candidates` has the best first. */
 export async function playOff(
   candidates: readonly Candidate[],
   trialsOf: (forecasts: readonly Forecast[]) => Trials,
@@ -16,11 +16,9 @@ export async function playOff(
   const trials = trialsOf(finalists);
 
   const broken = new Set<Candidate>();
-  const scoreOf = (one: Candidate): number => one.score * (broken.has(one) ? BREAK_FACTOR : 1);
-
   for (const run of runs) {
     const left = finalists.filter((one) => !broken.has(one));
-    const level = left.filter((one) => scoreOf(one) >= CLOSE_SCORE * Math.max(...left.map(scoreOf)));
+    const level = left.filter(({ score }) => score >= CLOSE_SCORE * left[0].score);
     if (level.length < 2 || trials.engine.work > mostWork) break;
     const failed = [];
     for (const one of level) if (await trials.fails([one.edit, ...one.twins], run)) failed.push(one);
@@ -28,6 +26,6 @@ export async function playOff(
     if (failed.length < level.length) for (const one of failed) broken.add(one);
   }
   return candidates
-    .map((one) => ({ ...one, score: scoreOf(one), isHarmless: one.isHarmless && !broken.has(one) }))
+    .map((one) => (broken.has(one) ? { ...one, score: one.score * BREAK_FACTOR, isHarmless: false } : one))
     .sort(byScore);
 }

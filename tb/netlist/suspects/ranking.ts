@@ -17,14 +17,13 @@ const UNTRIED: Verdict = { merit: 0, mendsFirst: false, isHarmless: false };
 
 export interface Candidate extends Forecast, Verdict {
   readonly score: number;
-  readonly isTried: boolean;
 }
 
-export const lineOf = ({ edit: { site } }: Forecast): string => `${site.line} ${site.file}`;
+const lineOf = ({ edit: { site } }: Forecast): string => `${site.line} ${site.file}`;
 export const byScore = (a: Candidate, b: Candidate): number => b.score - a.score;
 
 /** The most promising first, with room for many lines and for the rarer slips. */
-export function shortlist(
+function shortlist(
   forecasts: readonly Forecast[],
   worthOf: (forecast: Forecast) => number = ({ promise }) => promise,
 ): Forecast[] {
@@ -125,7 +124,7 @@ export async function tryInRounds({
       const proven = verdict.merit * edit.plausibility;
       // Without proof, a line that serves every run well, such as the bus's, is the least likely.
       const guess = promise * UNPROVEN[isTried ? 'failed' : 'untried'] * (1 - 0.85 * familiarity);
-      return { ...forecast, ...verdict, isTried, score: Math.max(proven && proven + 0.05 * promise, guess) };
+      return { ...forecast, ...verdict, score: Math.max(proven && proven + 0.05 * promise, guess) };
     })
     .sort(byScore);
 }

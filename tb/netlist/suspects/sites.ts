@@ -5,7 +5,7 @@ import { type NamedBit, namedBits, nameOfBits, scopeOf } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import { type Assignment, type Token } from '../source/statements';
 import { type NetBit, type Netlist, rangesOf } from '../netlist';
-import { canFloat, type Graph, isMultiplexer, isRegister, isWriter, type Node } from './graph';
+import { canFloat, type Graph, isMultiplexer, isProcessCell, isRegister, isWriter, type Node } from './graph';
 import { netOf, type Place, type Site, type Use } from './site';
 import { wiringSites } from './wiring-sites';
 
@@ -14,7 +14,6 @@ const MOST_BITS = 28;
 
 const isSelfAssignment = ({ left, right }: Assignment): boolean =>
   left.length === right.length && left.every(({ text }, i) => text === right[i].text);
-const isProcessCell = ({ name = '' }: Node): boolean => /\$proc|\$auto/.test(name);
 const usesOf = (node: Node, port: string): Use[] => node.inputs[port].map((_, index) => ({ node, port, index }));
 const bitOf = ({ node, port, index }: Use): NetBit => node.cell.connections[port][index];
 

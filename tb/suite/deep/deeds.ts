@@ -9,7 +9,7 @@ import { MS, type Rtc, SECOND } from '../rtc';
 import { dip } from '../scenarios/board';
 import { inFrame, isSerial, range } from '../scenarios/shared';
 import { anyEve } from './eves';
-import { anyBusMode, guarded, noisyDigitsAt, outlook } from './host';
+import { anyBusMode, deselected, guarded, noisyDigitsAt, outlook } from './host';
 
 /** One thing that a host may do in any state of the chip. */
 export interface Deed {
@@ -71,11 +71,9 @@ function parallelDeeds({ has }: DeviceTraits): Family[] {
   ];
   return [
     ...inStandby.map(([when, during]) => deed(`CS1 is low ${when}`, has.has('cs1'), standBy(during))),
-    deed('another device is accessed', has.has('cs0'), async (rtc, random) => {
-      await rtc.play({ kind: 'select', on: false });
-      await anyAccesses(rtc, random);
-      await rtc.play({ kind: 'select', on: true });
-    }),
+    deed('another device is accessed', has.has('cs0'), (rtc, random) =>
+      deselected(rtc, () => anyAccesses(rtc, random)),
+    ),
   ];
 }
 

@@ -68,6 +68,13 @@ export async function guarded(rtc: Rtc, access: () => Promise<unknown>, byHold: 
   await rtc.writeF(0);
 }
 
+/** Makes accesses with /CS0 high, as for another device. */
+export async function deselected(rtc: Rtc, access: () => Promise<unknown>): Promise<void> {
+  await rtc.play({ kind: 'select', on: false });
+  await access();
+  await rtc.play({ kind: 'select', on: true });
+}
+
 /** Waits until a carry is about 0.3 to 0.4 s past, so that each whole second from now holds exactly one. */
 export async function getInStep(rtc: Rtc): Promise<void> {
   await rtc.findCarry(100 * MS, 1.3 * SECOND);

@@ -5,7 +5,7 @@ import type { Capability } from '../../bench/device';
 import type { Feature } from '../../verdict/features';
 import type { Rtc } from '../rtc';
 import { isParallel, isSerial } from '../scenarios/shared';
-import { hold } from './host';
+import { deselected, hold } from './host';
 
 /** `control` is what CE holds. */
 type Move = (rtc: Rtc, control: number) => Promise<unknown>;
@@ -49,11 +49,8 @@ const ifGranted =
 
 const foreign =
   (cycle: Move): Move =>
-  async (rtc, control) => {
-    await rtc.play({ kind: 'select', on: false });
-    await cycle(rtc, control);
-    await rtc.play({ kind: 'select', on: true });
-  };
+  (rtc, control) =>
+    deselected(rtc, () => cycle(rtc, control));
 
 const inTurn =
   (...moves: Move[]): Move =>

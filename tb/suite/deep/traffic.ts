@@ -1,6 +1,6 @@
 import * as R from '../../../model/parts/registers';
 import { MS, type Rtc, SECOND, US } from '../rtc';
-import { getInStep, guarded, readAll } from './host';
+import { deselected, getInStep, guarded, readAll } from './host';
 import { type Sweep, sweep, type SweepContext } from './sweep';
 
 /** A clone that loses ticks in a tenth of each cycle is then over a millisecond late. */
@@ -18,11 +18,7 @@ const ACCESSES: readonly Access[] = [
 function trafficOf({ device: { traits }, part }: SweepContext): Access[] {
   const foreign = ACCESSES.map(([story, access]): Access => [
     `in another device, ${story}`,
-    async (rtc) => {
-      await rtc.play({ kind: 'select', on: false });
-      await access(rtc);
-      await rtc.play({ kind: 'select', on: true });
-    },
+    (rtc) => deselected(rtc, () => access(rtc)),
   ]);
   const held: Access = ['the minutes are written under HOLD', (rtc) => guarded(rtc, () => rtc.write(R.MI1, 4, 3))];
   const standby: Access = ['CS1 falls and rises', (rtc) => rtc.cs1(0).then(() => rtc.cs1(1))];
