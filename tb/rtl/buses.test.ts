@@ -34,13 +34,15 @@ const ADAPTER = `(ports) => ({
     if (address === 4) for (;;) await ports.clock();
     if (address === 5) ports.set('pus', 1);
     if (address === 6) return void ports.clock();
+    if (address === 7) for (;;) ports.get('pushes'), ports.set('push', 1), await ports.clock();
+    if (address === 8) throw new Error('é'.repeat(20000) + '!');
     ports.set('in', value);
     ports.set('push', 1);
     await ports.clock();
     ports.set('push', 0);
     await ports.clock(2);
   },
-  read: async (address) => [ports.get('out', 15), ports.get('out'), ports.get('pushes'), 16][address],
+  read: async (address) => [ports.get('out', 15), ports.get('out'), ports.get('pushes'), 16, NaN][address],
 })`;
 
 const TICKED = { clock: { port: 'clk' }, crystal: { port: 'tick' } };
@@ -78,6 +80,8 @@ describe.skipIf(!onPath('iverilog'))('an adapter', () => {
     ['loops', 2, /neither finished nor waited for 0.2 s/],
     ['never resolves', 3, /neither finished nor waited/],
     ['polls for ever', 4, /write\(4, 0\) did not finish/],
+    ['polls an output for ever', 7, /write\(7, 0\) did not finish/],
+    ['throws a long message', 8, /: é{20000}!/],
     ['names a wrong port', 5, /did you mean "push"\?/],
     ['forgets to await', 6, /without awaiting/],
   ])('that %s spoils only its own plug', async (_, address, message) => {
@@ -90,8 +94,20 @@ describe.skipIf(!onPath('iverilog'))('an adapter', () => {
     await spoilt.close();
     const { write, read } = await start();
     await write(0, 3);
-    expect(await read(0)).toEqual([3]);
+    expect([await read(0), await read(2)]).toEqual([[3], [1]]);
+    await expect(read(4)).rejects.toThrow('not NaN');
     await expect(read(3)).rejects.toThrow('from 0 to 15 or undefined, not 16');
+  });
+
+  test('is not loaded again after an access that was given up', async () => {
+    const counted = `let plugs = 0;
+      export default (ports) => ({ ...(${ADAPTER})(ports), plug: ++plugs, read: async () => plugs });`;
+    const { start } = await shifter('counted.ts', counted);
+    const first = await start();
+    const [before] = await first.read(0);
+    await expect(first.write(7, 0)).rejects.toThrow('did not finish');
+    await first.close();
+    expect(await (await start()).read(0)).toEqual([before + 1]);
   });
 
   test.each([

@@ -1,9 +1,9 @@
 import { extname, join } from 'node:path';
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { MessageChannel, Worker } from 'node:worker_threads';
 import { patienceSeconds, startWatchdog } from '../../support/watchdog';
 import type { MasterPorts } from '../wiring/wiring';
 import type { Reply, Request, WorkerSetUp } from './adapter-messages';
-import { Spinner } from './spinner';
+import { Mailbox, mailboxMemory } from './mailbox';
 
 /** How long the bench blocks for a reply. While it blocks, no other process of a scenario can move time. */
 const BLOCKING_MS = 1000;
@@ -22,18 +22,18 @@ export interface AdapterLink {
 /** In a thread of its own, which does not keep the process alive while it is idle. */
 export class ThreadLink implements AdapterLink {
   private readonly worker: Worker;
-  private readonly channel: MessagePort;
-  private readonly replied: Int32Array = new Int32Array(new SharedArrayBuffer(4));
-  private readonly asked: Int32Array = new Int32Array(new SharedArrayBuffer(4));
-  private readonly spinner: Spinner = new Spinner();
+  private readonly outbox: Mailbox<Request>;
+  private readonly inbox: Mailbox<Reply[]>;
   /** What the adapter has done without waiting for the bench. */
   private replies: Reply[] = [];
   private death: string | undefined;
 
   constructor(module: string, ports: MasterPorts) {
     const { port1, port2 } = new MessageChannel();
-    this.channel = port1;
-    const setUp: WorkerSetUp = { module, ports, channel: port2, replied: this.replied, asked: this.asked };
+    const memory = { requests: mailboxMemory(), replies: mailboxMemory() };
+    this.outbox = new Mailbox(memory.requests, port1);
+    this.inbox = new Mailbox(memory.replies, port1);
+    const setUp: WorkerSetUp = { module, ports, channel: port2, memory };
     const boot = { jiti: require.resolve('jiti'), entry: join(__dirname, `adapter-worker${extname(__filename)}`) };
     this.worker = new Worker(BOOT, {
       eval: true,
@@ -47,15 +47,11 @@ export class ThreadLink implements AdapterLink {
   }
 
   async exchange(request: Request): Promise<Reply> {
-    if (this.replies.length > 0) return this.replies.shift()!;
-    Atomics.store(this.replied, 0, 0);
-    this.channel.postMessage(request);
-    Atomics.store(this.asked, 0, 1);
-    Atomics.notify(this.asked, 0);
-    if (request.kind !== 'load' && !this.spinner.awaits(this.replied)) Atomics.wait(this.replied, 0, 0, BLOCKING_MS);
-    if (Atomics.load(this.replied, 0) === 0) await this.lateReply();
+    if (request.kind === 'resume' && this.replies.length > 0) return this.replies.shift()!;
+    this.outbox.put(request);
+    if (request.kind === 'load' || !this.inbox.awaits(BLOCKING_MS)) await this.lateReply();
     if (this.death !== undefined) return { kind: 'failed', message: this.death, sets: [] };
-    this.replies = receiveMessageOnPort(this.channel)!.message as Reply[];
+    this.replies = this.inbox.take();
     return this.replies.shift()!;
   }
 
@@ -65,7 +61,7 @@ export class ThreadLink implements AdapterLink {
 
   private async lateReply(): Promise<void> {
     const stop = startWatchdog(() => (this.death ??= `it neither finished nor waited for ${patienceSeconds()} s`));
-    while (Atomics.load(this.replied, 0) === 0 && this.death === undefined) {
+    while (!this.inbox.isFull && this.death === undefined) {
       await new Promise((resolve) => setTimeout(resolve, POLLING_MS));
     }
     stop();

@@ -151,7 +151,9 @@ export class AdapterMaster implements BusMaster {
   }
 
   private outputs(): Record<string, string> {
-    return Object.fromEntries(Object.keys(this.dut.wiring.master.outputs).map((name) => [name, this.ports.get(name)]));
+    const outputs: Record<string, string> = {};
+    for (const name in this.dut.wiring.master.outputs) outputs[name] = this.ports.get(name);
+    return outputs;
   }
 
   private async fetch(method: 'read' | 'receive', ...args: number[]): Promise<Logic> {

@@ -6,10 +6,8 @@ export interface WorkerSetUp {
   readonly module: string;
   readonly ports: MasterPorts;
   readonly channel: MessagePort;
-  /** Set to 1 with each reply, so that the bench can wait without yielding. */
-  readonly replied: Int32Array;
-  /** Set to 1 with each request. */
-  readonly asked: Int32Array;
+  /** Of the two mailboxes. */
+  readonly memory: Readonly<Record<'requests' | 'replies', SharedArrayBuffer>>;
 }
 
 /** Of a clone's adapter, or of a controller's. */

@@ -34,8 +34,8 @@ export function adapterServer(
     if (resume) throw new Error('an earlier clock() or wait() was not awaited');
     return new Promise((resolve) => {
       resume = resolve;
-      // Queued, so that a method which forgets to await is caught before time moves.
-      setImmediate(() => reply({ kind, amount, until }));
+      // After all pending promises, so that a method which forgets to await is caught before time moves.
+      queueMicrotask(() => process.nextTick(reply, { kind, amount, until }));
     });
   }
 
@@ -73,7 +73,8 @@ export function adapterServer(
       if (typeof factory !== 'function') throw new Error('its default export must be a function that takes the ports');
       return methodsMade();
     }
-    outputs = {};
+    // The last scenario may have ended in the middle of an access.
+    [outputs, sets, resume] = [{}, [], undefined];
     adapter = factory(ports);
     const missing = request.methods.find((name) => typeof adapter?.[name] !== 'function');
     if (missing) throw new Error(`its default export returned no ${missing}()`);

@@ -14,7 +14,7 @@ function abilitiesOf(methods: readonly Method[]): Abilities {
 
 /** A loaded adapter: in a thread of its own, or with a `pulse` in this one. */
 export class AdapterThread {
-  /** False once it has failed, or while it is in the middle of an access. */
+  /** False once it has failed, and while a request is unanswered. */
   reusable = true;
   /** Known once it is loaded. */
   abilities: Abilities = abilitiesOf([]);
@@ -33,13 +33,12 @@ export class AdapterThread {
     this.reusable = false;
     const reply = await this.link.exchange(request);
     if (reply.kind === 'failed') throw this.failure(reply.message);
-    this.reusable = reply.kind === 'done';
+    this.reusable = true;
     if (request.kind === 'load' && reply.kind === 'done') this.abilities = abilitiesOf(reply.value as Method[]);
     return reply;
   }
 
   failure(cause: string): SimulationError {
-    this.reusable = false;
     return new SimulationError(`the adapter ${this.module} failed: ${cause}`);
   }
 
