@@ -2,6 +2,8 @@ import type { State } from '../run/generate';
 import { holds, type Transition } from './transition';
 
 const LEAF_SIZE = 6;
+/** Boxes that bound different fields lie across each other's thresholds, and would be copied without end. */
+const MOST_COPIES = 12;
 
 function boundsOf({ box }: Transition, field: number): [number, number] {
   for (let i = 0; i < box.length; i += 3) if (box[i] === field) return [box[i + 1], box[i + 2]];
@@ -17,6 +19,9 @@ export class BoxIndex<T extends Transition> {
   private below: BoxIndex<T> | undefined;
   private above: BoxIndex<T> | undefined;
 
+  /** `size` is that of the whole tree. */
+  constructor(private readonly size: { boxes: number; copies: number } = { boxes: 0, copies: 0 }) {}
+
   /** The oldest that fits, so that a state gets the same one each time. */
   find(state: State): T | undefined {
     const { items } = this.leafFor(state);
@@ -25,13 +30,20 @@ export class BoxIndex<T extends Transition> {
   }
 
   add(item: T): void {
+    this.size.boxes++;
+    this.place(item);
+  }
+
+  private place(item: T): void {
     if (!this.below) {
-      if (this.items.push(item) > this.splitAt) this.split();
+      const { size } = this;
+      size.copies++;
+      if (this.items.push(item) > this.splitAt && size.copies < MOST_COPIES * size.boxes) this.split();
       return;
     }
     const [low, high] = boundsOf(item, this.field);
-    if (low < this.threshold) this.below.add(item);
-    if (high >= this.threshold) this.above!.add(item);
+    if (low < this.threshold) this.below.place(item);
+    if (high >= this.threshold) this.above!.place(item);
   }
 
   private leafFor(state: State): BoxIndex<T> {
@@ -59,7 +71,8 @@ export class BoxIndex<T extends Transition> {
     }
     this.splitAt = Math.ceil(1.5 * items.length);
     if (!best) return;
-    [this.below, this.above] = best.map((side) => Object.assign(new BoxIndex<T>(), { items: side }));
+    [this.below, this.above] = best.map((side) => Object.assign(new BoxIndex<T>(this.size), { items: side }));
+    this.size.copies += best[0].length + best[1].length - items.length;
     this.items = [];
   }
 }

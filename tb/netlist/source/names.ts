@@ -13,6 +13,10 @@ export interface NamedBit {
 
 /** `$2\name[7:4]$31`, which may be a function's variable or result. */
 const TEMPORARY = /(?:^|\.)\$\d+[\\$](.+?)\[(\d+):(\d+)\](?:\$\d+)?$/;
+/** What Yosys puts between a statement and an array. */
+const YOSYS_OWN = /\$(?:memwr|mem2bits|splitcmplxassign)\$/;
+/** A variable with a part select whose place varies is assigned through a copy. */
+const COPY_OF = /^lookahead\\(.+)\$\d+$/;
 const IN_UNNAMED_BLOCK = /\$unnamed_block\$\d+\.\w+$/;
 
 /** The instance of a cell or an unnamed wire, from the name that `flatten` gave it. */
@@ -30,8 +34,8 @@ export function namedBits({ netnames, cells }: Netlist): Map<NetBit, NamedBit[]>
   for (const [key, { bits, hide_name, offset = 0, upto }] of Object.entries(netnames)) {
     const isHidden = hide_name === 1 && !IN_UNNAMED_BLOCK.test(key);
     const [, variable, , low] = TEMPORARY.exec(key) ?? [];
-    if (isHidden && !variable) continue;
-    const path = isHidden ? variable : key;
+    if (isHidden && (!variable || YOSYS_OWN.test(key))) continue;
+    const path = isHidden ? variable.replace(COPY_OF, '$1') : key;
     const name = path.endsWith('$result') ? /([^.$]*)\$func/.exec(path)![1] : path.replace(/.*\./, '');
     const scope = isHidden ? scopeOf(key) : (scopes.find((prefix) => key.startsWith(prefix)) ?? '');
     for (const [i, bit] of bits.entries()) {

@@ -71,6 +71,14 @@ export class SourceIndex {
     return this.tokensOn(place).flatMap((token) => (isName(token) ? [token.text] : []));
   }
 
+  /** The function that a line belongs to. */
+  functionAt({ file, line }: { file: string; line: number }): string | undefined {
+    const body = this.outline(file).processes.find((process) => process.line <= line && line <= process.endLine);
+    const head = body ? this.namesOn({ file, line: body.line }) : [];
+    if (!head.includes('function')) return undefined;
+    return head.find((name) => !/^(?:function|automatic|signed|input|reg|logic|integer)$/.test(name));
+  }
+
   /** Whether a file reads a name, or has it as an output. In VHDL every name counts as used. */
   isRead(file: string, name: string): boolean {
     if (!this.namesRead.has(file)) this.namesRead.set(file, namesReadIn(this.files.get(file)!));

@@ -1,13 +1,17 @@
 import type { RtlDevice } from '../../dut/rtl-device';
 import { isNet, type Netlist } from '../netlist';
 import { SourceIndex } from '../source/source-index';
+import type { Condition } from './evidence';
 import { Graph } from './graph';
 import { type Guard, guardsOf } from './guards';
+import { Neighbours } from './neighbours';
 import { withOtherOperators } from './other-operators';
 import { Proposer } from './proposals';
 import { Recorder } from './recorder';
 import { Sites } from './sites';
+import type { Site } from './site';
 import { Slicer } from './slice';
+import { type Arm, armsOf, registerInputs } from './stores';
 
 const WIDEST_INPUT = 8;
 
@@ -18,6 +22,11 @@ export class DesignModel {
   readonly graph: Graph;
   readonly sites: Sites;
   readonly guards: readonly Guard[];
+  readonly arms: readonly Arm[];
+  /** Those of the guards, and then those of the arms. */
+  readonly conditions: readonly Condition[];
+  readonly registerInputs: readonly Site[];
+  readonly neighbours: Neighbours;
   readonly proposer: Proposer;
   readonly recorder: Recorder;
   readonly slicer: Slicer;
@@ -40,6 +49,13 @@ export class DesignModel {
     ]);
     this.sites = new Sites(netlist, this.graph, this.sources);
     this.guards = guardsOf(this.sites, this.graph);
+    this.arms = armsOf(netlist, this.sources, this.graph);
+    this.conditions = [
+      ...this.guards.map(({ net }) => ({ nets: [net], value: 1 })),
+      ...this.arms.map(({ condition }) => condition),
+    ];
+    this.registerInputs = registerInputs(netlist, this.graph, this.sites);
+    this.neighbours = new Neighbours(this.sites.all);
     const { clocking } = device.dut;
     const clocksPerSecond = clocking.kind === 'uniform' ? clocking.metronome.hz : 1;
     this.proposer = new Proposer(this.sites, this.graph, this.sources, others, clocksPerSecond);

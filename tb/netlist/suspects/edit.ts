@@ -1,4 +1,4 @@
-import { isCompared, type Moment } from './evidence';
+import { type Condition, isCompared, type Moment } from './evidence';
 import { COMPARISONS, type Levels, MARK_COUNT, type Marks, numberAt, RIGHT, SURE } from './sensitivity';
 import type { Site } from './site';
 
@@ -7,15 +7,25 @@ export interface NewBit {
   readonly position: number;
   readonly inputs: readonly number[];
   readonly table: number;
-  /** If set, the bit changes only while these nets spell this value. */
-  readonly only?: { readonly nets: readonly number[]; readonly value: number };
 }
+
+export const [SAME, INVERSE] = [0b10, 0b01];
+export const spell = (value: number): string => (value > 9 ? `0x${value.toString(16).toUpperCase()}` : String(value));
+export const levelAt = (value: number, position: number): number => Math.floor(value / 2 ** position) % 2;
+export const fixed = (position: number, level: number): NewBit => ({ position, inputs: [], table: level });
+export const copy = (position: number, net: number, table: number = SAME): NewBit => ({
+  position,
+  inputs: [net],
+  table,
+});
 
 /** A small change that might undo a slip of the pen. */
 export interface Edit {
   readonly site: Site;
   readonly bits: readonly NewBit[];
-  readonly kind: 'constant' | 'logic' | 'signal' | 'guard' | 'label' | 'operator';
+  /** If set, the bits change only while this holds. */
+  readonly only?: Condition;
+  readonly kind: 'constant' | 'logic' | 'signal' | 'guard' | 'label' | 'operator' | 'store' | 'value';
   /** The signal that it brings in. */
   readonly guard?: number;
   /** How likely such a slip is, from 0 to 1. */
@@ -39,11 +49,14 @@ export interface Forecast {
 }
 
 /** The marks of what an edit changes at one moment. */
-export function marksChanged({ site, bits }: Edit, { levels, marks }: Pick<Moment, 'levels' | 'marks'>): Marks {
+export function marksChanged(
+  { site, bits, only }: Pick<Edit, 'site' | 'bits' | 'only'>,
+  { levels, marks }: Pick<Moment, 'levels' | 'marks'>,
+): Marks {
+  if (only && numberAt(levels, only.nets) !== only.value) return 0;
   const compared = isCompared(site);
   let [changed, delta] = [0, 0];
   for (const bit of bits) {
-    if (bit.only && numberAt(levels, bit.only.nets) !== bit.only.value) continue;
     const step = levelOf(bit, levels) - levels[site.nets[bit.position]];
     if (compared) delta += step * 2 ** site.uses[bit.position][0].index;
     else if (step !== 0) changed |= marks[bit.position];

@@ -10,7 +10,8 @@ import {
   type Signal,
   type Wire,
 } from '../netlist';
-import type { Edit, NewBit } from './edit';
+import { type Edit, type NewBit, SAME } from './edit';
+import type { Condition } from './evidence';
 import { type Graph, inputPorts, isRegister } from './graph';
 import type { Site, Use } from './site';
 
@@ -54,10 +55,10 @@ export class EditedNetlist {
     const isOn = this.add('$reduce_or', { A: setting }, 1);
     const choices = edits.map((edit, i) => {
       this.switches.set(edit, { register, value: i + 1 });
-      // Another operator's word goes in whole.
-      const isWord = edit.kind === 'operator' && edit.bits.length > 1;
-      const levels = edit.bits.map((bit) => (isWord ? this.copyOf(bit.inputs[0]) : this.levelOf(site, bit)));
-      return { edit, levels, isChosen: this.add('$eq', { A: setting, B: binary(i + 1, SWITCH_WIDTH) }, 1)[0] };
+      const levels = edit.bits.map((bit) => (this.isWord(edit) ? this.copyOf(bit.inputs[0]) : this.levelOf(bit)));
+      const isSet = this.add('$eq', { A: setting, B: binary(i + 1, SWITCH_WIDTH) }, 1);
+      const [isChosen] = edit.only ? this.add('$and', { A: isSet, B: this.holds(edit.only) }, 1) : isSet;
+      return { edit, levels, isChosen };
     });
     /** Whole words go through, since a divider that is cut into bits is slow to skip. `positions` are the site's. */
     const switched = (word: Signal, positions: readonly number[], output?: Signal): Signal => {
@@ -97,15 +98,22 @@ export class EditedNetlist {
     }
   }
 
-  private levelOf({ nets }: Site, { position, inputs, table, only }: NewBit): NetBit {
-    const taps = (some: readonly number[]): Signal => some.map((net) => this.tap(net));
-    const fresh =
-      inputs.length === 0
-        ? binary(table, 1)
-        : this.add('$bmux', { A: binary(table, 2 ** inputs.length), S: taps(inputs) }, 1);
-    if (!only) return fresh[0];
-    const isValue = this.add('$eq', { A: taps(only.nets), B: binary(only.value, only.nets.length) }, 1);
-    return this.add('$mux', { A: taps([nets[position]]), B: fresh, S: isValue }, 1)[0];
+  /** Whether an edit brings in all of one cell's output, or another operator's. That goes in whole. */
+  private isWord({ bits, kind }: Edit): boolean {
+    if (bits.length < 2 || bits.some(({ table, inputs }) => table !== SAME || inputs.length !== 1)) return false;
+    return (
+      kind === 'operator' ||
+      String(this.graph.drivers.get(bits[0].inputs[0])?.output) === String(bits.map(({ inputs }) => inputs))
+    );
+  }
+
+  private levelOf({ inputs, table }: NewBit): NetBit {
+    if (inputs.length === 0) return binary(table, 1)[0];
+    return this.add('$bmux', { A: binary(table, 2 ** inputs.length), S: inputs.map((net) => this.tap(net)) }, 1)[0];
+  }
+
+  private holds({ nets, value }: Condition): Signal {
+    return this.add('$eq', { A: nets.map((net) => this.tap(net)), B: binary(value, nets.length) }, 1);
   }
 
   /** A net's level without any edit, so that two edits can never make a loop. Its word is left in one piece. */

@@ -1,5 +1,5 @@
 import { canFloat, type Graph } from './graph';
-import { COMPARISONS, type Levels, type Marks, RIGHT } from './sensitivity';
+import { COMPARISONS, type Levels, type Marks, numberAt, RIGHT } from './sensitivity';
 import type { Site, Use } from './site';
 import type { Visitor } from './slice';
 
@@ -12,9 +12,25 @@ export interface Moment {
   readonly levels: Levels;
   /** For each bit of the site. For an operand of a comparison, only those of the comparison's result. */
   readonly marks: readonly Marks[];
-  /** Bit 2n + v is set if guard n has had the level v at one of those times. */
-  readonly guardLevels: Int32Array;
+  /** Bit 2n + v is set if watched condition n has had the level v at one of those times. */
+  readonly conditions: Int32Array;
 }
+
+/** It holds while these nets spell this value. */
+export interface Condition {
+  readonly nets: readonly number[];
+  readonly value: number;
+}
+
+/** What the slice of one run has shown. */
+export interface Evidence {
+  readonly moments: ReadonlyMap<Site, readonly Moment[]>;
+  /** As in a moment, for the whole run. */
+  readonly conditions: Int32Array;
+}
+
+export const hasSeen = ({ conditions }: Pick<Moment, 'conditions'>, at: number): boolean =>
+  ((conditions[at >> 5] >> (at & 31)) & 1) === 1;
 
 export const isCompared = ({ kind, node }: Site): boolean => kind === 'operand' && node!.cell.type in COMPARISONS;
 
@@ -23,7 +39,9 @@ export function matchedWord({ kind, nets }: Site, { drivers }: Graph): readonly 
   if (nets.length > 1 || (kind !== 'condition' && kind !== 'result')) return undefined;
   let node = drivers.get(nets[0]);
   if (kind === 'condition' && node?.cell.type === '$reduce_or') node = drivers.get(node.inputs.A[0]);
-  return node?.cell.type === '$eq' && node.inputs.B.every((net) => net < 2) ? node.inputs.A : undefined;
+  return node?.cell.type === '$eq' && node.inputs.B.every((net) => net < 2)
+    ? node.inputs.A.slice(0, node.inputs.A.findLastIndex((net) => net > 0) + 1)
+    : undefined;
 }
 
 /** The slots whose marks belong to each bit of a site. */
@@ -47,13 +65,13 @@ interface Watched {
   readonly keyNets: Int32Array;
 }
 
-/** Collects from a slice where each site mattered. `guards` are the nets that a missing condition could be. */
+/** Collects from a slice where each site mattered. An edit may depend on one of the `conditions`. */
 export class EvidenceCollector {
   private readonly watched: readonly Watched[];
 
   constructor(
     sites: readonly Site[],
-    private readonly guards: readonly number[],
+    private readonly conditions: readonly Condition[],
     graph: Graph,
   ) {
     this.watched = sites.map((site) => {
@@ -61,19 +79,22 @@ export class EvidenceCollector {
       const node = site.kind === 'result' ? graph.drivers.get(site.nets[0]) : isCompared(site) ? site.node : undefined;
       const operands = node && node.output.length === 1 ? Object.values(node.inputs).flat() : [];
       const keyNets = Int32Array.from(
-        [...site.nets, ...operands, ...(matchedWord(site, graph) ?? [])].filter((net) => net > 1),
+        [...site.nets, ...(site.kept ?? []), ...operands, ...(matchedWord(site, graph) ?? [])].filter((net) => net > 1),
       );
       return { site, slots, flat: Int32Array.from(slots.flat()), keyNets };
     });
   }
 
-  collect(slice: (visit: Visitor) => void): Map<Site, Moment[]> {
-    const { watched, guards } = this;
+  collect(slice: (visit: Visitor) => void): Evidence {
+    const { watched, conditions } = this;
     const found = watched.map(() => new Map<number, Moment>());
-    const guardLevels = new Int32Array(Math.ceil(guards.length / 16));
+    const present = new Int32Array(Math.ceil(conditions.length / 16));
+    const seen = present.slice();
     slice((levels, marks) => {
-      guardLevels.fill(0);
-      for (let n = 0; n < guards.length; n++) guardLevels[n >> 4] |= 1 << (2 * (n & 15) + levels[guards[n]]);
+      present.fill(0);
+      for (let n = 0; n < conditions.length; n++)
+        present[n >> 4] |= 1 << (2 * (n & 15) + Number(numberAt(levels, conditions[n].nets) === conditions[n].value));
+      for (let k = 0; k < present.length; k++) seen[k] |= present[k];
       for (let i = 0; i < watched.length; i++) {
         const { slots, flat, keyNets } = watched[i];
         let any = 0;
@@ -86,11 +107,11 @@ export class EvidenceCollector {
         // An edit may bring in a net that is not in the key, so a few moments that made a bit wrong are kept apart.
         for (let k = 1; k < ALIKE_MOMENTS && any & (RIGHT - 1) && found[i].has(key & 0x3fffffff); k++) key++;
         const known = found[i].get(key & 0x3fffffff);
-        if (known) for (let k = 0; k < guardLevels.length; k++) known.guardLevels[k] |= guardLevels[k];
+        if (known) for (let k = 0; k < present.length; k++) known.conditions[k] |= present[k];
         else if (found[i].size < MOST_MOMENTS)
-          found[i].set(key & 0x3fffffff, { levels, marks: marksOf(slots, marks), guardLevels: guardLevels.slice() });
+          found[i].set(key & 0x3fffffff, { levels, marks: marksOf(slots, marks), conditions: present.slice() });
       }
     });
-    return new Map(watched.map(({ site }, i) => [site, [...found[i].values()]]));
+    return { moments: new Map(watched.map(({ site }, i) => [site, [...found[i].values()]])), conditions: seen };
   }
 }

@@ -47,6 +47,9 @@ export class Graph {
   readonly readers: Map<number, Node[]> = new Map();
   /** For each of the socket's outputs, the design's nets that it is made from. */
   readonly outputs: readonly (readonly number[])[];
+  readonly inputs: readonly number[];
+  /** The reset inputs, and their inverses. */
+  readonly resets: Set<number>;
   readonly netCount: number;
   readonly slotCount: number;
 
@@ -63,6 +66,18 @@ export class Graph {
       return pad ? [pad[kind === 'level' ? 'levels' : 'driven'][bit.index ?? 0]].filter(isNet) : [];
     };
     this.outputs = wiring.outputs.map(netsOf);
+    const isReset = (bit: Bit | undefined): boolean =>
+      typeof bit === 'object' &&
+      (bit.op === 'net'
+        ? bit.name === 'inputs' && wiring.resets.some(({ field }) => field.offset === bit.index)
+        : bit.op === 'not' && isReset(bit.of));
+    const inputs = wiring.connections.flatMap(({ port, levels }) =>
+      findNamed(named, port.name, design.language)!.outside.flatMap((net, i) =>
+        levels[i] && isNet(net) ? { net, level: levels[i] } : [],
+      ),
+    );
+    this.inputs = inputs.map(({ net }) => net);
+    this.resets = new Set(inputs.flatMap(({ net, level }) => (isReset(level) ? net : [])));
 
     const signals = [...cells.map(({ connections }) => connections), netlist.ports].flatMap(Object.values);
     let next =
@@ -88,6 +103,8 @@ export class Graph {
     for (const node of all) for (const net of node.output) if (net > 1) this.drivers.set(net, node);
     for (const net of extra) if (!this.drivers.has(net)) this.readers.set(net, []);
     this.gather([...this.outputs.flat(), ...extra], all.filter(({ cell }) => isWriter(cell)).reverse());
+    for (const { cell, inputs, output } of this.logic)
+      if (/^\$(?:logic_)?not$/.test(cell.type) && this.resets.has(inputs.A[0])) this.resets.add(output[0]);
   }
 
   get nodes(): Node[] {

@@ -1,7 +1,11 @@
+import { rangesOf } from '../netlist';
 import { isName, literalValue } from '../source/statements';
 import type { DesignModel } from './design-model';
 import type { Edit, Forecast } from './edit';
 import { originOf, type Place, type Site } from './site';
+
+/** No edit can widen a register, so the best on a line that uses it mends only a part. */
+const NARROW_WEIGHT = 1.5;
 
 export interface Line extends Place {
   /** Against the line of the edit itself. */
@@ -29,38 +33,36 @@ function parameterLines({ sources }: DesignModel, { site }: Edit): Line[] {
   );
 }
 
-/** Each call of a function has cells of its own, on the function's lines. This finds the line of the call. */
-function callOf({ sources, graph, sites }: DesignModel, site: Site): number | undefined {
-  const { file, line } = site;
-  const body = sources.outline(file).processes.find((process) => process.line <= line && line <= process.endLine);
-  const head = body ? sources.namesOn({ file, line: body.line }) : [];
-  if (!body || !head.includes('function')) return undefined;
-  const own = head.find((name) => !/^(?:function|automatic|signed|input|reg|logic|integer)$/.test(name));
-  const calls = sites.all.filter(
-    (other) =>
-      other.file === file &&
-      (other.line < body.line || other.line > body.endLine) &&
-      sources.namesOn(other).includes(own!),
-  );
-  for (const net of graph.downstream(site.node?.output ?? site.uses[0][0].node.output)) {
-    const call = calls.find(({ nets }) => nets.includes(net));
-    if (call) return call.line;
-  }
-  return undefined;
+/** The declarations of the registers that are too narrow for a number or an index beside their name on this line. */
+function narrowDeclarations({ netlist, sources }: DesignModel, site: Site): Line[] {
+  const tokens = sources.tokensOn(site);
+  return tokens.flatMap(({ text }, i) => {
+    const wire = netlist.netnames[site.scope + text];
+    const value = sources.valueOf(tokens.slice(i + 2, i + 3), site.file);
+    if (!wire || value === undefined || !/^(?:\[|[<>=!]?=|[<>])$/.test(tokens[i + 1].text)) return [];
+    const limit = tokens[i + 1].text === '[' ? wire.bits.length + (wire.offset ?? 0) : 2 ** wire.bits.length;
+    const role = `makes ${text} too narrow for line ${site.line}`;
+    return (value >= limit ? rangesOf(netlist, wire.attributes.src).slice(-1) : []).map(({ file, line }) => ({
+      file,
+      line,
+      weight: NARROW_WEIGHT,
+      role,
+    }));
+  });
 }
 
 /** The lines on which the slip that an edit undoes may stand. */
 export function linesOf(model: DesignModel, { edit, twins }: Forecast): Line[] {
   const { site } = edit;
   const { file, line } = site;
-  const parameters = edit.kind === 'constant' ? parameterLines(model, edit) : [];
-  const call = twins.length === 0 ? callOf(model, site) : undefined;
-  if (call === undefined) return [{ file, line, weight: 1 }, ...parameters];
+  const others = [...(edit.kind === 'constant' ? parameterLines(model, edit) : []), ...narrowDeclarations(model, site)];
+  const call = twins.length === 0 ? model.sites.calls.get(site) : undefined;
+  if (call === undefined) return [{ file, line, weight: 1 }, ...others];
   // If one call among several must change, the slip is in its arguments.
-  const isOneOfSeveral = model.sites.all.some((other) => other !== site && originOf(other) === originOf(site));
+  const isOneOfSeveral = model.sites.on(site).some((other) => other !== site && originOf(other) === originOf(site));
   return [
     { file, line, weight: isOneOfSeveral ? 0.6 : 1 },
     { file, line: call, weight: isOneOfSeveral ? 0.95 : 0.7, role: `calls line ${line}` },
-    ...parameters,
+    ...others,
   ];
 }

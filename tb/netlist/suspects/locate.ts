@@ -7,12 +7,11 @@ import { rangesOf, Unsupported } from '../netlist';
 import { hasNetlist } from '../read-design';
 import { isVhdl } from '../source/source-index';
 import { DesignModel } from './design-model';
-import { marksChanged } from './edit';
+import { marksChanged, spell } from './edit';
 import { marksOf, slotsOf } from './evidence';
 import type { Node } from './graph';
 import { linesOf } from './lines';
-import { spell } from './proposals';
-import type { Candidate } from './ranking';
+import type { Candidate } from './score';
 import { type Failure, type Runs, search } from './search';
 import { COMPARISONS, type Levels, numberAt, RIGHT } from './sensitivity';
 import type { Place, Site } from './site';
@@ -72,6 +71,7 @@ function termOf({ netlist, sources }: DesignModel, { cell }: Node): string | und
 function deed(model: DesignModel, { kind, node, nets, target, written }: Site, levels: Levels): string {
   const value = numberAt(levels, (node?.output ?? nets).slice(0, MAX_WIDTH));
   if (kind === 'assigned') return `wrote ${written ? `${written} = ${spell(value)}` : (target ?? spell(value))}`;
+  if (kind === 'store') return `ran, and left ${target} at ${spell(value)}`;
   if (kind === 'wiring') return `${target} was ${spell(value)}`;
   if (kind === 'condition') return `was ${value === 1}`;
   if (node!.inputs.ADDR) return `${memoryName(node!.cell)}[${numberAt(levels, node!.inputs.ADDR)}] was ${spell(value)}`;
@@ -80,10 +80,10 @@ function deed(model: DesignModel, { kind, node, nets, target, written }: Site, l
   return `${termOf(model, node!) ?? named?.name ?? 'a term'} was ${isTruth ? value === 1 : spell(value)}`;
 }
 
-function whyOf(model: DesignModel, { edit, mendsFirst, isHarmless }: Candidate, harm: Harm | undefined): string {
+function whyOf(model: DesignModel, { edit, mendsFirst, breaks }: Candidate, harm: Harm | undefined): string {
   const did = harm && `${deed(model, edit.site, harm.levels)} at ${formatTime(fromNs(Math.round(harm.ns)))}`;
   // An edit that breaks another run is no advice.
-  const cure = mendsFirst && isHarmless && `the check passes ${edit.text}`;
+  const cure = mendsFirst && breaks === 0 && `the check passes ${edit.text}`;
   return [did, cure].filter(Boolean).join('; ') || 'bears on the other failures of this cause';
 }
 

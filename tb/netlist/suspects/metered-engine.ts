@@ -2,19 +2,29 @@ import { SimulationError } from '../../../model/kernel/simulation-error';
 import type { CompiledDut } from '../../dut/engine';
 import { Engine } from '../run/engine';
 import type { State } from '../run/generate';
-import type { Observer } from '../run/machine';
+import type { Machine, Observer } from '../run/machine';
 import { NetlistPeer } from '../run/netlist-peer';
 import type { DerivedStep } from '../skip/skipper';
 
 /** What the bench spends on these, in plain clock edges. */
 const COST = { run: 3000, input: 15, output: 40, derivedClock: 900, busyStep: 20 } as const;
 
+/** Of one run. An edit that sets a counter racing shows in its plain edges or its rules long before it shows in all its work. */
+export interface Cost {
+  work: number;
+  edges: number;
+  rules: number;
+}
+
 /** An engine that counts its work, and ends a run that takes too much. The count is the same on every machine. */
 export class MeteredEngine extends Engine {
   work = 0;
   /** The fields that may move while time is skipped. */
   isDivider: (field: number) => boolean = () => true;
-  private limit = Infinity;
+  /** Of the last run. */
+  cost: Cost = { work: 0, edges: 0, rules: 0 };
+  private limit: Cost = this.cost;
+  private machine: Machine | undefined;
   private readonly after: State = this.initialState();
 
   override derive(state: State, isBeat: boolean): DerivedStep | undefined {
@@ -26,29 +36,41 @@ export class MeteredEngine extends Engine {
     if (isBeat) this.tick(after);
     this.code.edges(after, 2 * clocks);
     if (after.some((value, field) => value !== state[field] && !this.isDivider(field))) {
+      this.countEdges();
       this.spend(COST.busyStep);
       return undefined;
     }
+    this.cost.rules++;
     this.spend(COST.derivedClock * (1 + clocks / 2));
     return super.derive(state, isBeat);
   }
 
   spend(work: number): void {
-    if ((this.work += work) > this.limit) throw new SimulationError('the run takes too long');
+    const { cost, limit } = this;
+    this.work += work;
+    if ((cost.work += work) > limit.work || cost.edges > limit.edges || cost.rules > limit.rules)
+      throw new SimulationError('the run takes too long');
   }
 
-  /** Starts runs from `state` that may cost `mostWork` each. */
-  starter(mostWork: number, state: State = this.initialState(), observer?: Observer): CompiledDut['start'] {
+  private countEdges(): void {
+    const fresh = this.machine!.plainEdges - this.cost.edges;
+    this.cost.edges += fresh;
+    this.spend(fresh);
+  }
+
+  /** Starts runs from `state` that may each cost at most `most`. */
+  starter(most: Partial<Cost>, state: State = this.initialState(), observer?: Observer): CompiledDut['start'] {
     return (plan, feed) => {
       this.work += COST.run;
-      this.limit = this.work + mostWork;
+      this.cost = { work: 0, edges: 0, rules: 0 };
+      this.limit = { work: Infinity, edges: Infinity, rules: Infinity, ...most };
       const meteredPlan = {
         get nextTime() {
           return plan.nextTime;
         },
         take: () => {
-          this.spend(COST.input + peer.machine.plainEdges);
-          peer.machine.plainEdges = 0;
+          this.countEdges();
+          this.spend(COST.input);
           return plan.take();
         },
       };
@@ -57,9 +79,10 @@ export class MeteredEngine extends Engine {
         return feed.add(change);
       };
       const peer: NetlistPeer = new NetlistPeer(this, meteredPlan, { add }, observer, state.slice());
+      this.machine = peer.machine;
       const runTo: NetlistPeer['runTo'] = (...args) => {
         // A wait that cannot be skipped comes up for air here.
-        if (this.work + peer.machine.plainEdges > this.limit) this.spend(peer.machine.plainEdges);
+        this.countEdges();
         return peer.runTo(...args);
       };
       return { peer: { runTo }, clocksRun: () => 0, close: async () => undefined };

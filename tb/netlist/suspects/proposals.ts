@@ -1,27 +1,23 @@
 import { append, groupBy } from '../../support/group-by';
 import { labelOf, type NamedBit } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
-import type { Edit, NewBit } from './edit';
+import { copy, type Edit, fixed, INVERSE, levelAt, spell } from './edit';
 import { isCompared, matchedWord, type Moment } from './evidence';
 import { type Graph } from './graph';
+import { lineScopeOf, netsAfter } from './guards';
 import type { OtherResult } from './other-operators';
 import { numberAt, RIGHT } from './sensitivity';
 import type { Site } from './site';
 import type { Sites } from './sites';
 
-const [SAME, INVERSE] = [0b10, 0b01];
 const GATES: Readonly<Record<string, number>> = { and: 0b1000, or: 0b1110, xor: 0b0110 };
 const MOST_CONSTANTS = 24;
 const LEAST_DIVISOR = 1000;
 const NARROW = 6;
+const MOST_VALUES = 4;
 const WIDEST_MATCHED = 8;
 /** A wider constant that is not compared is a table, of which one bit will mend nearly anything. */
 const WIDEST_NUMBER = 24;
-
-export const spell = (value: number): string => (value > 9 ? `0x${value.toString(16).toUpperCase()}` : String(value));
-const levelAt = (value: number, position: number): number => Math.floor(value / 2 ** position) % 2;
-const fixed = (position: number, level: number): NewBit => ({ position, inputs: [], table: level });
-const copy = (position: number, net: number, table: number = SAME): NewBit => ({ position, inputs: [net], table });
 
 /** `h1` and `d1`, or `wr_addr` and `rd_addr`. */
 const isAlike = (a: string, b: string): boolean => a[0] === b[0] || a.at(-1) === b.at(-1);
@@ -48,8 +44,10 @@ export class Proposer {
 
   /** `moments` are those in which the site mattered to a wrong bit. */
   propose(site: Site, moments: readonly Moment[]): Edit[] {
+    if (this.graph.resets.has(site.nets[0])) return [];
+    if (site.isRepeat) return this.otherValues(site, moments).map((proposal) => ({ site, ...proposal }));
     const proposals = site.nets.every((net) => net < 2)
-      ? this.constants(site, moments)
+      ? [...this.constants(site, moments), ...this.wiresForConstant(site)]
       : [
           ...this.bitEdits(site),
           ...this.operators(site),
@@ -57,30 +55,35 @@ export class Proposer {
           ...this.widerReductions(site),
           ...this.labels(site, moments),
           ...this.zero(site),
+          ...this.slices(site),
+          ...this.otherValues(site, moments),
         ];
     return proposals.map((proposal) => ({ site, ...proposal }));
   }
 
   private constants(site: Site, moments: readonly Moment[]): Proposal[] {
     const { nets, node, uses } = site;
-    const old = numberAt(moments[0].levels, nets);
+    const old = nets.reduceRight((sum, level) => 2 * sum + level, 0);
     const wanted = moments.flatMap(({ levels, marks }) => {
       if (!isCompared(site))
         return marks.reduce((value, given, i) => (given & (RIGHT - 1) ? value ^ (1 << i) : value), old);
       const other = numberAt(levels, node!.inputs[uses[0][0].port === 'A' ? 'B' : 'A']);
       return node!.cell.type.includes('e') && !/[lg]/.test(node!.cell.type) ? other : [other, other + 1, other - 1];
     });
-    const flips = nets.map((_, i) => old ^ (1 << i));
+    // A number without a size has 32 bits, of which few matter.
+    const flips = nets.slice(0, Math.max(NARROW, old.toString(2).length + 1)).map((_, i) => old ^ (1 << i));
     // 11 for 'h11, or the other way round.
     const otherBases = [parseInt(String(old), 16), Number(old.toString(16))];
     const divisors = old < LEAST_DIVISOR ? [] : this.divisorsNear(old);
     const slipOf = (value: number): number => {
       if (divisors.includes(value)) return 1;
       if (old >= 2 ** WIDEST_NUMBER && !isCompared(site)) return 0.85;
+      // One more or less in a long count would hardly be seen.
+      if (Math.abs(value - old) === 1 && old >= LEAST_DIVISOR) return 0.93;
       if (Math.abs(value - old) === 1) return flips.includes(value) ? 1 : 0.99;
-      if (otherBases.includes(value) || value === 2 * old || 2 * value === old) return 0.95;
+      if (otherBases.includes(value) || value === 2 * old || value === Math.floor(old / 2)) return 0.95;
       if (flips.includes(value)) return Math.max(value, old) < 2 ** NARROW ? 0.92 : 0.75;
-      return isCompared(site) ? 0.88 : 0.7;
+      return Math.max(value, old) >= 2 ** WIDEST_MATCHED ? 0.55 : isCompared(site) ? 0.88 : 0.7;
     };
     const values = [
       ...new Set([
@@ -117,11 +120,14 @@ export class Proposer {
     const nets = matchedWord(site, this.graph);
     if (!nets || nets.length > WIDEST_MATCHED) return [];
     const isCase = site.kind === 'condition' && !this.sources.namesOn(site).includes('if');
-    const isOneOfSeveral = isCase || this.neutralLevel(site) === 0;
-    const levelsByValue = new Map(moments.map(({ levels }) => [numberAt(levels, nets), levels[site.nets[0]]]));
+    const isOneOfSeveral = isCase || this.sites.neutralLevel(site) === 0;
+    const selects = isCase ? site.uses[0][0].node.inputs.S : [];
+    const free = moments.filter(({ levels }) => selects.every((net) => net === site.nets[0] || !levels[net]));
+    const levelsByValue = new Map(free.map(({ levels }) => [numberAt(levels, nets), levels[site.nets[0]]]));
     return [...(isOneOfSeveral ? levelsByValue : [])].map(([value, level]) => ({
       kind: 'label',
-      bits: [{ ...fixed(0, 1 - level), only: { nets, value } }],
+      bits: [fixed(0, 1 - level)],
+      only: { nets, value },
       plausibility: 0.88,
       text: `with ${spell(value)} ${level ? 'left out' : 'matched too'}`,
     }));
@@ -130,6 +136,69 @@ export class Proposer {
   private zero({ kind, nets }: Site): Proposal[] {
     if (kind !== 'assigned' || nets.length === 1) return [];
     return [{ kind: 'constant', bits: nets.map((_, i) => fixed(i, 0)), plausibility: 0.85, text: 'with 0 instead' }];
+  }
+
+  /** A slice that is a bit too wide or too narrow, or that is padded at the wrong end. */
+  private slices(site: Site): Proposal[] {
+    const { kind, nets } = site;
+    if (kind === 'result' || nets.length === 1) return [];
+    const top = nets.findLastIndex((net) => net > 1);
+    const next = top + 1 < nets.length ? this.nextBit(site, nets[top], 1) : undefined;
+    const edits = [
+      ...(next
+        ? [{ bits: [copy(top + 1, next.net)], plausibility: 0.9, text: `with ${labelOf(next.named)} included` }]
+        : []),
+      { bits: [fixed(top, 0)], plausibility: 0.8, text: `without bit ${top}` },
+      ...(top > 1
+        ? [{ bits: [fixed(top, 0), fixed(top - 1, 0)], plausibility: 0.7, text: `without bits ${top}:${top - 1}` }]
+        : []),
+    ];
+    const isPadded =
+      nets.length <= WIDEST_MATCHED && nets.includes(0) && this.sources.text(site.file, site.line).includes('{');
+    const turns = (isPadded ? nets.slice(1) : []).map((_, i) => {
+      const turned = nets.map((_, position) => nets[(position + i + 1) % nets.length]);
+      const bits = turned.map((net, position) => (net < 2 ? fixed(position, net) : copy(position, net)));
+      return {
+        bits,
+        plausibility: turned[0] > 1 && turned.at(-1) === 0 ? 0.92 : 0.7,
+        text: 'with its parts in another order',
+      };
+    });
+    return [...edits, ...turns].map((edit) => ({ ...edit, kind: 'signal' }));
+  }
+
+  /** No slip, but it shows that a line which needs a rewrite could give what the check calls for. */
+  private otherValues({ kind, nets }: Site, moments: readonly Moment[]): Proposal[] {
+    if (kind !== 'assigned' || nets.length === 1 || nets.length > WIDEST_MATCHED) return [];
+    const wanted = groupBy(moments, ({ levels }) => numberAt(levels, nets));
+    return [...(wanted.size <= MOST_VALUES ? wanted : [])].flatMap(([value, alike]) => {
+      const wrong = [...nets.keys()].filter((i) => alike.some(({ marks }) => marks[i] & (RIGHT - 1)));
+      const bits = wrong.map((i) => fixed(i, 1 - levelAt(value, i)));
+      const other = wrong.reduce((all, i) => all ^ (1 << i), value);
+      return wrong.length > 0
+        ? {
+            kind: 'value' as const,
+            only: { nets, value },
+            bits,
+            plausibility: 0.6,
+            text: `if it gives ${spell(other)} for ${spell(value)}`,
+          }
+        : [];
+    });
+  }
+
+  /** A number where a word should be. */
+  private wiresForConstant(site: Site): Proposal[] {
+    if (site.nets.length < 3 || site.nets.length > WIDEST_MATCHED) return [];
+    const after = netsAfter(site, this.graph);
+    return [...this.wires.values()].flatMap((wire) => {
+      const { name, scope, width } = wire[0].named;
+      const isWhole = wire.length === width && width === site.nets.length;
+      if (!isWhole || scope !== lineScopeOf(site) || wire.some(({ net }) => after.has(net))) return [];
+      const bits = wire.toSorted((a, b) => a.named.index - b.named.index).map(({ net }, i) => copy(i, net));
+      const plausibility = this.sources.isRead(site.file, name) ? 0.66 : 1;
+      return { kind: 'signal' as const, bits, plausibility, text: `with ${name} instead` };
+    });
   }
 
   private bitEdits(site: Site): Proposal[] {
@@ -147,7 +216,7 @@ export class Proposer {
             ? 0.8
             : 0.92;
     // It would have added a term.
-    const neutral = this.neutralLevel(site);
+    const neutral = this.sites.neutralLevel(site);
     const isJoined = kind === 'wiring' || this.sources.text(site.file, site.line).includes('{');
     const written = this.sources.namesOn(site);
     const pieceOf = (net: number): string | undefined =>
@@ -179,16 +248,6 @@ export class Proposer {
     });
   }
 
-  /** The level at which the site has no say in the gate on its line that it feeds. */
-  private neutralLevel({ kind, node, nets, line }: Site): number | undefined {
-    const user = this.sites.all.find(
-      (other) =>
-        other.kind === 'result' && other.line === line && this.graph.readers.get(nets[0])?.includes(other.node!),
-    );
-    const type = (kind === 'operand' ? node : user?.node)?.cell.type ?? '';
-    return type.endsWith('and') ? 1 : /[$_]or$/.test(type) ? 0 : undefined;
-  }
-
   private operators({ kind, node, nets }: Site): Proposal[] {
     if (kind !== 'result') return [];
     const { cell, inputs, output } = node!;
@@ -213,20 +272,34 @@ export class Proposer {
   }
 
   /** `&count[8:0]` for `&count[7:0]`. */
-  private widerReductions({ kind, node, nets, scope }: Site): Proposal[] {
+  private widerReductions(site: Site): Proposal[] {
+    const { kind, node, nets } = site;
     const [, operator] = /^\$reduce_(and|or)$/.exec(kind === 'result' ? node!.cell.type : '') ?? [];
     return (operator ? [0, -1] : []).flatMap((end) => {
-      const last = this.vectorBit(node!.inputs.A.at(end)!, scope);
-      const next =
-        last && this.wires.get(last.wire!)!.find(({ named }) => named.index === last.index + (end < 0 ? 1 : -1));
+      const next = this.nextBit(site, node!.inputs.A.at(end)!, end < 0 ? 1 : -1);
       if (!next) return [];
       const bits = [{ position: 0, inputs: [nets[0], next.net], table: GATES[operator] }];
       return { kind: 'operator' as const, bits, plausibility: 0.95, text: `with ${labelOf(next.named)} included` };
     });
   }
 
-  private vectorBit(net: number, scope: string): NamedBit | undefined {
-    return this.sites.names.get(net)?.find((bit) => bit.scope === scope && this.wires.has(bit.wire!));
+  /** The neighbour of a net in its vector. */
+  nextBit(site: Site, net: number, step: number): { named: NamedBit; net: number } | undefined {
+    const own = this.vectorBit(site, net);
+    return own && this.wires.get(own.wire!)!.find(({ named }) => named.index === own.index + step);
+  }
+
+  /** A net as a bit of a vector, by the name that the line reads if there is one. */
+  private vectorBit(site: Site, net: number): NamedBit | undefined {
+    const names = this.sites.names
+      .get(net)
+      ?.filter((bit) => bit.scope === lineScopeOf(site) && this.wires.has(bit.wire!));
+    return names?.find((bit) => this.isWritten(site, bit)) ?? names?.toSorted((a, b) => a.width - b.width)[0];
+  }
+
+  private isWritten(site: Site, { name }: NamedBit): boolean {
+    const mentions = this.sources.namesOn(site).filter((other) => other === name).length;
+    return mentions > Number(name === site.target);
   }
 
   /** The next bits of the same vector, or the same bits of another. */
@@ -234,7 +307,7 @@ export class Proposer {
     if (site.kind === 'result') return [];
     const pieces = groupBy(
       [...new Set(site.nets)].filter((net) => net > 1),
-      (net) => this.vectorBit(net, site.scope)?.wire,
+      (net) => this.vectorBit(site, net)?.wire,
     );
     const whole = site.nets.filter((net) => net > 1);
     return (pieces.size > 1 ? [whole, ...pieces.values()] : [whole]).flatMap((own) => this.otherBits(site, own));
@@ -242,19 +315,21 @@ export class Proposer {
 
   private otherBits(site: Site, own: readonly number[]): Proposal[] {
     const { nets } = site;
-    const scope = site.outerScope ?? site.scope;
-    const first = this.vectorBit(own[0], scope);
+    const scope = lineScopeOf(site);
+    const first = this.vectorBit(site, own[0]);
     if (!first) return [];
     const netsAt = (wire: string, low: number): (number | undefined)[] =>
       own.map((_, i) => this.wires.get(wire)!.find(({ named }) => named.index === low + i)?.net);
     if (String(netsAt(first.wire!, first.index)) !== String(own)) return [];
     const siblings = own.length > 1 ? [...this.wires].filter(([, [{ named }]]) => named.scope === scope) : [];
-    const after = this.graph.downstream(site.uses.flat().flatMap(({ node }) => (node.inputs.D ? [] : node.output)));
+    const after = netsAfter(site, this.graph);
+    // An index that the line does not spell out cannot have slipped there.
+    const reach = this.isWritten(site, first) ? 1 : 0.6;
     const likelihoodOf = ({ name, width }: NamedBit): number =>
       !this.sources.isRead(site.file, name) ? 1 : width !== first.width ? 0.6 : isAlike(name, first.name) ? 0.88 : 0.8;
     const choices = [
       ...[-1, 1, -2, 2, -3, 3].map(
-        (step) => [first.wire!, first.index + step, Math.abs(step) === 1 ? 0.9 : 0.8] as const,
+        (step) => [first.wire!, first.index + step, reach * (Math.abs(step) === 1 ? 0.92 : 0.85)] as const,
       ),
       ...siblings.flatMap(([wire, [{ named }]]) =>
         wire === first.wire ? [] : [[wire, first.index, likelihoodOf(named)] as const],
@@ -265,8 +340,15 @@ export class Proposer {
       if (others.some((net) => net === undefined || after.has(net))) return [];
       const range = own.length > 1 ? `${low + own.length - 1}:${low}` : low;
       const bits = own.map((net, i) => copy(nets.indexOf(net), others[i]!));
+      const guard = own.length === 1 ? others[0] : undefined;
       return [
-        { kind: 'signal', bits, plausibility, text: `with ${this.wires.get(wire)![0].named.name}[${range}] instead` },
+        {
+          kind: 'signal',
+          bits,
+          guard,
+          plausibility,
+          text: `with ${this.wires.get(wire)![0].named.name}[${range}] instead`,
+        },
       ];
     });
   }

@@ -7,7 +7,7 @@ import type { Netlist } from '../netlist';
 import { generateReader, type State } from '../run/generate';
 import type { Observer } from '../run/machine';
 import type { Graph } from './graph';
-import { MeteredEngine } from './metered-engine';
+import { type Cost, MeteredEngine } from './metered-engine';
 import { pool } from './pool';
 import { type Replay, replay } from './replay';
 import type { Levels } from './sensitivity';
@@ -17,6 +17,9 @@ const DIVIDER_CHANGES = 40;
 const DIVIDER_NS = 10e6;
 /** A slower counter's steps are left out after so many equal ones. */
 const ROUTINE_STEPS = 6;
+/** A register that takes this many equal steps in a row, while the inputs stand still, is a timer. */
+const TIMER_STEPS = 3;
+const TIMER_NS = 50e6;
 const STEP_COST = 3;
 
 /** A step in which an input, an output or a register other than a divider changed, or the clock edge after one. */
@@ -29,7 +32,7 @@ export interface Frame {
 
 export interface Recording extends Replay {
   readonly frames: readonly Frame[];
-  readonly work: number;
+  readonly cost: Cost;
 }
 
 class FrameObserver implements Observer {
@@ -38,19 +41,25 @@ class FrameObserver implements Observer {
   private readonly newState: () => State;
   private owesEdge = true;
   private windowStart = 0;
+  private inputNs = 0;
   private readonly isInput: boolean[];
   private readonly changes: Float64Array;
   private readonly deltas: Float64Array;
   private readonly repeats: Float64Array;
+  /** When each field took the first of its equal steps. */
+  private readonly beganNs: Float64Array;
 
   constructor(
     private readonly engine: MeteredEngine,
     private readonly watched: Set<number>,
+    private readonly timers: Set<number>,
   ) {
     this.last = engine.initialState();
     this.newState = pool(Float64Array, this.last.length);
     this.isInput = [...this.last.keys()].map((field) => engine.circuit.inputs.includes(field));
-    [this.changes, this.deltas, this.repeats] = [0, 1, 2].map(() => new Float64Array(this.last.length));
+    [this.changes, this.deltas, this.repeats, this.beganNs] = [0, 1, 2, 3].map(
+      () => new Float64Array(this.last.length),
+    );
   }
 
   observe(state: State, seconds: number, ps: number, skipped: boolean): void {
@@ -63,10 +72,14 @@ class FrameObserver implements Observer {
       if (delta === 0 || !watched.has(field)) continue;
       if (this.isInput[field]) {
         kind ??= 'input';
+        this.inputNs = ns;
         continue;
       }
       repeats[field] = delta === deltas[field] ? repeats[field] + 1 : 0;
       deltas[field] = delta;
+      if (repeats[field] === TIMER_STEPS - 1 && this.beganNs[field] > Math.max(this.inputNs, ns - TIMER_NS))
+        this.timers.add(field);
+      if (repeats[field] === 0) this.beganNs[field] = ns;
       if (repeats[field] < ROUTINE_STEPS) kind = engine.circuit.fields[field].next ? 'register' : (kind ?? 'input');
       if (++changes[field] === DIVIDER_CHANGES && watched.delete(field)) engine.watch(watched);
     }
@@ -91,6 +104,8 @@ class FrameObserver implements Observer {
 export class Recorder {
   readonly engine: MeteredEngine;
   private readonly watched: Set<number>;
+  private readonly timerFields: Set<number> = new Set();
+  private mostRules = 0;
   readonly allLevels: (state: State) => Levels;
   /** Only those of clocks, enables and resets. */
   readonly controlLevels: (state: State) => Levels;
@@ -137,12 +152,24 @@ export class Recorder {
     return new Set(this.engine.circuit.fields.flatMap(({ name }, field) => (this.watched.has(field) ? [] : name)));
   }
 
+  /** The same, with the counters that step too seldom to be left out. */
+  get timers(): Set<string> {
+    return new Set([...this.dividers, ...[...this.timerFields].map((field) => this.engine.circuit.fields[field].name)]);
+  }
+
   async record(steps: readonly Step[], mostWork: number, isDecided?: Parameters<typeof replay>[2]): Promise<Recording> {
     const { engine } = this;
-    const observer = new FrameObserver(engine, this.watched);
-    const before = engine.work;
-    const run = await replay(this.device.running(engine.starter(mostWork, undefined, observer)), steps, isDecided);
-    return { ...run, frames: observer.frames, work: engine.work - before };
+    const observer = new FrameObserver(engine, this.watched, this.timerFields);
+    const run = await replay(
+      this.device.running(engine.starter({ work: mostWork }, undefined, observer)),
+      steps,
+      isDecided,
+    );
+    // What the power-on reset sets is never at fault, since the datasheets leave it open.
+    const frames = observer.frames.filter(({ ns }) => ns >= this.device.dut.readyNs);
+    // A later run has the rules of the earlier ones, which a trial lacks.
+    this.mostRules = Math.max(this.mostRules, engine.cost.rules);
+    return { ...run, frames, cost: { ...engine.cost, rules: this.mostRules } };
   }
 
   private reader(pieces: readonly Piece[]): (state: State) => Levels {

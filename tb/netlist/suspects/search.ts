@@ -1,21 +1,23 @@
 import type { RtlDevice } from '../../dut/rtl-device';
 import type { Step } from '../../vector/step';
 import type { DesignModel } from './design-model';
-import type { Forecast } from './edit';
 import { EditedNetlist } from './edited-netlist';
-import { EvidenceCollector, type Moment } from './evidence';
+import { type Evidence, EvidenceCollector, type Moment } from './evidence';
 import { fairSteps } from './fair-steps';
-import { type Evidence, type FailingEvidence, Forecaster } from './forecast';
+import { type FailingEvidence, Forecaster } from './forecast';
+import { guardEdits } from './guard-edits';
 import { costOf, nearestFirst } from './near-runs';
 import { withoutIdlePolls } from './polls';
-import { playOff } from './play-off';
-import { type Candidate, tryInRounds } from './ranking';
+import { tryInRounds } from './ranking';
 import type { Frame } from './recorder';
 import { Roots } from './roots';
+import type { Candidate } from './score';
 import { MARK_COUNT, RIGHT } from './sensitivity';
 import type { Site } from './site';
 import type { Root } from './slice';
-import { type KnownFailure, type KnownRun, NEAREST_RUNS, Trials } from './trials';
+import { storeEdits } from './store-edits';
+import { TimerEdits } from './timer-edits';
+import { type KnownFailure, type KnownRun, type TrialRuns, Trials } from './trials';
 
 /** Work is in plain clock edges, a pass is one moment of a slice, and a cost is in register accesses. */
 const BUDGET = {
@@ -29,8 +31,8 @@ const BUDGET = {
   passingWork: 1_500_000,
   edits: 90,
   trialWork: 2_200_000,
-  playOffWork: 1_000_000,
-  playOffRuns: 24,
+  examWork: 2_500_000,
+  unstudiedRuns: 24,
   blockedRuns: 6,
   unstudiedWork: 400_000,
 } as const;
@@ -52,6 +54,8 @@ export interface Runs {
   readonly blocked: readonly Run[];
   readonly passing: readonly Run[];
 }
+
+type Studied = KnownRun & Evidence & Pick<Failure, 'frames'>;
 
 export interface Failure extends KnownFailure {
   readonly frames: readonly Frame[];
@@ -82,7 +86,7 @@ async function recordFailure(model: DesignModel, failed: FailedRun, mostWork: nu
   if (targetNs === undefined) return undefined;
   const steps = run.steps.slice(0, recording.ends.length);
   const roots = new Roots(model.graph, model.device.dut, steps, recording);
-  const { frames, work, samples, ends, stdpChanges } = recording;
+  const { frames, cost, samples, ends, stdpChanges } = recording;
   const step = samples.find(({ ns }) => ns === targetNs)?.step ?? 0;
   const waitedFromNs = ends[step - 2];
   const isTimeOut =
@@ -91,7 +95,7 @@ async function recordFailure(model: DesignModel, failed: FailedRun, mostWork: nu
     stdpChanges.every((ns) => ns <= waitedFromNs || ns > targetNs);
   return {
     steps,
-    work,
+    cost,
     frames,
     errors,
     targetNs,
@@ -119,8 +123,8 @@ async function studyPassing(
   runs: readonly Run[],
   collector: EvidenceCollector,
   share: number,
-): Promise<(KnownRun & { evidence: Evidence })[]> {
-  const studied = [];
+): Promise<Map<Run, Studied>> {
+  const studied = new Map<Run, Studied>();
   const [lastPass, lastWork] = [
     slicer.passes + share * BUDGET.passingPasses,
     recorder.engine.work + share * BUDGET.passingWork,
@@ -133,7 +137,7 @@ async function studyPassing(
     const roots = new Roots(graph, device.dut, steps, recording).right();
     const frames = recording.frames.filter(({ kind }) => kind !== 'quiet');
     const evidence = collector.collect((visit) => slicer.slice(frames, roots, BUDGET.passingPasses / 5, visit));
-    studied.push({ steps, work: recording.work, evidence });
+    studied.set(run, { steps, cost: recording.cost, frames: recording.frames, ...evidence });
   }
   return studied;
 }
@@ -144,71 +148,74 @@ export async function search(
   { failing: failed, blocked, passing: passed }: Runs,
   effort: number,
 ): Promise<{ candidates: Candidate[]; shown?: Failure }> {
-  const { graph, slicer, sites, guards } = model;
+  const { graph, slicer, sites, conditions } = model;
   const recorded = await recordFailures(model, failed, effort * BUDGET.failingRuns);
   const failures = recorded.filter((failure) => failure !== undefined);
   if (failures.length === 0) return { candidates: [] };
 
-  const guardNets = guards.map(({ net }) => net);
-  const everywhere = new EvidenceCollector(sites.all, guardNets, graph);
+  const all = [...sites.all, ...model.registerInputs];
+  const everywhere = new EvidenceCollector(all, conditions, graph);
   const failing = failures.map(({ frames, wrong, right, errors }): FailingEvidence => {
     const roots = [...wrong, ...right.filter(({ ns }) => ns < errors[0] || ns <= wrong[wrong.length - 1].ns)];
     return {
-      evidence: everywhere.collect((visit) => slicer.slice(frames, roots, BUDGET.failingPasses, visit)),
+      ...everywhere.collect((visit) => slicer.slice(frames, roots, BUDGET.failingPasses, visit)),
       wrongBits: Math.min(wrong.length, MARK_COUNT - 1),
     };
   });
   const momentsOf = (site: Site): Moment[] =>
-    failing.flatMap(({ evidence }) => evidence.get(site)!.filter(({ marks }) => marks.some((given) => given & ~RIGHT)));
-  const involved = sites.all.filter((site) => momentsOf(site).length > 0);
-  const near = nearestFirst<Run>(failures, passed.filter(isCheap), effort * BUDGET.passingRuns);
-  const passing = await studyPassing(model, near, new EvidenceCollector(involved, guardNets, graph), Math.sqrt(effort));
+    failing.flatMap(({ moments }) => moments.get(site)!.filter(({ marks }) => marks.some((given) => given & ~RIGHT)));
+  const watched = all.filter((site) => momentsOf(site).length > 0);
+  const cheap = passed.filter(isCheap);
+  const near = nearestFirst<Run>(failures, cheap, effort * BUDGET.passingRuns);
+  const studied = await studyPassing(model, near, new EvidenceCollector(watched, conditions, graph), Math.sqrt(effort));
 
-  const forecaster = new Forecaster(
-    failing,
-    passing.map(({ evidence }) => evidence),
-    guards,
-    graph,
-    sites.names,
-    model.sources,
-  );
-  const all = [
-    ...forecaster.plain(involved.flatMap((site) => model.proposer.propose(site, momentsOf(site)))),
-    ...involved.flatMap((site) => forecaster.guarded(site)),
-  ];
-  const varied = (runs: readonly Run[], count: number): Promise<KnownRun[]> =>
-    Promise.all(
-      nearestFirst([], runs, count).map(async ({ steps }) => ({
-        steps: await fairSteps(model.device, steps),
-        work: BUDGET.unstudiedWork,
-      })),
-    );
-  const toMend = await varied(blocked.filter(isCheap), Math.sqrt(effort) * BUDGET.blockedRuns);
-  const trialsOf = (some: readonly Forecast[]): Trials => {
-    const edits = [...new Set(some.flatMap(({ edit, twins }) => [edit, ...twins]))];
-    return new Trials(
-      model.device,
-      new EditedNetlist(model.netlist, graph, edits),
-      failures,
-      passing,
-      toMend,
-      model.recorder.dividers,
-    );
+  const forecaster = new Forecaster(failing, [...studied.values()]);
+  const involved = watched.filter(({ kind }) => kind !== 'store');
+  const [inFailing, inPassing] = [failures, [...studied.values()]].map((some) => some.map(({ frames }) => frames));
+  const inTimers = new TimerEdits(model, involved, inFailing, inPassing);
+  const varied = (runs: readonly Run[], count: number): (() => Promise<KnownRun>)[] =>
+    nearestFirst([], runs, count).map(({ steps }) => {
+      let fair: readonly Step[] | undefined;
+      return async () => ({
+        steps: (fair ??= await fairSteps(model.device, steps)),
+        cost: { work: BUDGET.unstudiedWork },
+      });
+    });
+  const runs: TrialRuns = {
+    failing: failures,
+    passing: [
+      ...[...studied.values()].map((run) => async () => run),
+      ...varied(
+        cheap.filter((run) => !studied.has(run)),
+        effort * BUDGET.unstudiedRuns,
+      ),
+    ],
+    blocked: varied(blocked.filter(isCheap), Math.sqrt(effort) * BUDGET.blockedRuns),
+    breakers: [],
+    isSound: new Map([...studied.values()].map((_, i) => [i, true])),
   };
-  const tried = await tryInRounds({
-    forecasts: all,
-    withGuards: (nets) => involved.flatMap((site) => forecaster.guarded(site, nets)),
-    trialsOf,
+  const candidates = await tryInRounds({
+    forecasts: [
+      ...forecaster.plain(involved.flatMap((site) => model.proposer.propose(site, momentsOf(site)))),
+      ...involved.flatMap((site) => guardEdits(model, forecaster, site)),
+      ...watched.flatMap((site) =>
+        site.kind === 'store' && !inTimers.isPieceOfOne(site) ? storeEdits(model, forecaster, site) : [],
+      ),
+    ],
+    withGuards: (nets) => [
+      ...involved.flatMap((site) => (inTimers.sites.has(site) ? [] : guardEdits(model, forecaster, site, nets))),
+      ...inTimers.withGuards(nets),
+    ],
+    guesses: () => inTimers.guesses(),
+    neighbours: model.neighbours,
+    trialsOf(some) {
+      const edits = [...new Set(some.flatMap(({ edit, twins }) => [edit, ...twins]))];
+      return new Trials(model.device, new EditedNetlist(model.netlist, graph, edits), runs, model.recorder.dividers);
+    },
     size: Math.sqrt(effort) * BUDGET.edits,
     roundWork: effort * BUDGET.trialWork,
+    examWork: effort * BUDGET.examWork,
     effort,
   });
-  const unstudied = passed.filter((run) => isCheap(run) && !near.slice(0, passing.length).includes(run));
-  const toKeep = (await varied(unstudied, BUDGET.playOffRuns)).flatMap((run, i) =>
-    [passing[2 * NEAREST_RUNS + i] ?? [], run].flat(),
-  );
-  return {
-    candidates: await playOff(tried, trialsOf, toKeep, effort * BUDGET.playOffWork),
-    shown: recorded[0],
-  };
+  return { candidates, shown: recorded[0] };
 }

@@ -14,7 +14,7 @@ export interface Use {
 
 /** A value that one line of the source is answerable for. */
 export interface Site extends Place {
-  readonly kind: 'result' | 'operand' | 'condition' | 'assigned' | 'wiring';
+  readonly kind: 'result' | 'operand' | 'condition' | 'assigned' | 'wiring' | 'store';
   readonly scope: string;
   /** For a port connection, the scope in which its line stands. */
   readonly outerScope?: string;
@@ -27,10 +27,16 @@ export interface Site extends Place {
   readonly target?: string;
   /** The name of exactly these bits, which may be only some of the target's. */
   readonly written?: string;
+  /** For each bit, the output of the register that it goes to. */
+  readonly kept?: readonly number[];
+  /** Set if it is only the use of a result on its own line, and has no edits but those of an assignment. */
+  readonly isRepeat?: boolean;
 }
 
 /** The same for the sites that one piece of text gives in each call of a function, and in each instance of a module. */
 export const originOf = ({ kind, file, line, node, uses, target }: Site): string =>
   [kind, file, line, node?.cell.type, node?.cell.attributes?.src, node && uses[0]?.[0].port, target].join();
+
+export const lineKeyOf = ({ file, line }: Place): string => `${line} ${file}`;
 
 export const netOf = ({ node, port, index }: Use): number => node.inputs[port][index];

@@ -1,12 +1,13 @@
-import { append } from '../../support/group-by';
+import { append, groupBy } from '../../support/group-by';
 import { assigns, statementsBefore } from '../source/assignments';
 import { type Multiplexer, multiplexersOf } from '../source/branches';
 import { type NamedBit, namedBits, nameOfBits, scopeOf } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import { type Assignment, type Token } from '../source/statements';
 import { type NetBit, type Netlist, rangesOf } from '../netlist';
+import { callLines } from './calls';
 import { canFloat, type Graph, isMultiplexer, isProcessCell, isRegister, isWriter, type Node } from './graph';
-import { netOf, type Place, type Site, type Use } from './site';
+import { lineKeyOf, netOf, type Place, type Site, type Use } from './site';
 import { wiringSites } from './wiring-sites';
 
 /** Wider values are cut into pieces of this size. */
@@ -21,9 +22,12 @@ const bitOf = ({ node, port, index }: Use): NetBit => node.cell.connections[port
 export class Sites {
   readonly all: Site[] = [];
   readonly names: ReadonlyMap<NetBit, readonly NamedBit[]>;
+  /** For a site in a function, the line of its call. */
+  readonly calls: ReadonlyMap<Site, number>;
   private readonly multiplexers: Map<Node, Multiplexer> = new Map();
   private readonly places: Map<Use | Node, Place> = new Map();
   private readonly operands: Site[] = [];
+  private readonly byLine: ReadonlyMap<string, Site[]>;
   private readonly order: ReadonlyMap<Node, number>;
 
   constructor(
@@ -44,19 +48,52 @@ export class Sites {
     for (const [node, found] of this.multiplexers) this.addArms(node, found);
     for (const node of nodes) if (isRegister(node.cell) || isWriter(node.cell)) this.addStored(node);
     for (const node of graph.logic.toReversed()) if (node.name && !this.multiplexers.has(node)) this.addCell(node);
-    for (const site of wiringSites(netlist, sources, this.names, this.operands)) this.add(site);
+    this.calls = callLines(netlist, sources, graph, [...this.all, ...this.operands]);
+    for (const site of wiringSites(netlist, sources, this.names, this.operands, this.calls)) this.add(site);
     // An operand that only repeats a result on its own line would give each edit twice.
     const resultsAt = new Map(this.all.flatMap((site) => (site.kind === 'result' ? [[String(site.nets), site]] : [])));
     const repeats = ({ nets, line, uses }: Site): boolean =>
       resultsAt.get(String(nets))?.line === line && graph.readers.get(nets[0])!.length <= uses[0].length;
-    this.all.push(...this.operands.filter((site) => !repeats(site)));
+    this.all.push(
+      ...this.operands.flatMap((site) => (!repeats(site) ? site : site.kept ? { ...site, isRepeat: true } : [])),
+    );
+    this.byLine = groupBy(this.all, lineKeyOf);
+  }
+
+  on(place: Place): readonly Site[] {
+    return this.byLine.get(lineKeyOf(place)) ?? [];
+  }
+
+  /** The level at which a site has no say in the gate on its line that it feeds. */
+  neutralLevel(site: Site): number | undefined {
+    const readers = this.graph.readers.get(site.nets[0]);
+    const user = this.on(site).find(({ kind, node }) => kind === 'result' && readers?.includes(node!));
+    const type = (site.kind === 'operand' ? site.node : user?.node)?.cell.type ?? '';
+    return type.endsWith('and') ? 1 : /[$_]or$/.test(type) ? 0 : undefined;
+  }
+
+  /** The output of the register that a value goes to, through the multiplexers of its process. */
+  private registerBitOf({ node, index }: Use): number | undefined {
+    const net = node.output[index % node.output.length];
+    if (isRegister(node.cell)) return net;
+    for (const reader of this.graph.readers.get(net) ?? []) {
+      const port = ['D', 'A', 'B'].find((name) => reader.inputs[name]?.includes(net));
+      if (port && (isRegister(reader.cell) || (isProcessCell(reader) && isMultiplexer(reader.cell))))
+        return this.registerBitOf({ node: reader, port, index: reader.inputs[port].indexOf(net) });
+    }
+    return undefined;
   }
 
   private add(site: Omit<Site, 'nets'>): void {
     const uses = site.uses.filter(([use]) => !['x', 'z'].includes(bitOf(use) as string));
     for (let low = 0; low < uses.length; low += MOST_BITS) {
       const piece = uses.slice(low, low + MOST_BITS);
-      this.operands.push({ ...site, uses: piece, nets: piece.map(([use]) => netOf(use)) });
+      // The rest of a number without a size.
+      if (low > 0 && uses.length <= 32 && piece.every(([use]) => netOf(use) === 0)) continue;
+      const isStored = site.kind === 'assigned' && !this.sources.functionAt(site);
+      const kept = piece.flatMap(([use]) => (isStored ? (this.registerBitOf(use) ?? []) : []));
+      const nets = piece.map(([use]) => netOf(use));
+      this.operands.push({ ...site, uses: piece, nets, kept: kept.length === nets.length ? kept : undefined });
     }
     // A cell that Yosys gives no line, such as a part select, belongs to the line that uses it.
     for (const [use] of uses) {
@@ -172,15 +209,22 @@ export class Sites {
     for (const [i, use] of uses.entries()) {
       const net = netOf(use);
       const [driver, to] = [this.graph.drivers.get(net), this.destination(outputs[i], scope)];
-      const from = driver && (this.multiplexers.has(driver) || isRegister(driver.cell)) && this.destination(net, scope);
+      const before = driver && this.multiplexers.get(driver);
+      const isCall =
+        before &&
+        this.sources.functionAt(before) !==
+          this.sources.functionAt(this.multiplexers.get(use.node) ?? { file, line: 0 });
+      const from = driver && (before ? !isCall : isRegister(driver.cell)) && this.destination(net, scope);
       let line: number | undefined;
       let target: string | undefined;
       let bit: NamedBit | undefined;
       if ('node' in to) {
         const isPassedOn = from && 'node' in from;
-        if (isPassedOn || (to.port === 'EN' && net === 0) || (to.port === 'ADDR' && net < 2)) continue;
-        if (to.port !== 'EN')
-          [line, target] = [this.placeOf(to.node)?.line, to.port === 'ADDR' ? 'the index' : undefined];
+        if (isPassedOn || (to.port === 'ADDR' && net < 2)) continue;
+        if (to.port === 'EN') continue;
+        // Yosys gives no line to a write whose left side is a concatenation.
+        line = this.placeOf(to.node)?.line ?? statements.find(({ left }) => left[0].text === '{')?.line;
+        target = to.port === 'ADDR' ? 'the index' : undefined;
       } else {
         const isSame = (other: NamedBit): boolean =>
           to.some(({ name, index }) => name === other.name && index === other.index);

@@ -3,22 +3,21 @@ import type { Step } from '../../vector/step';
 import { buildCircuit } from '../circuit/circuit';
 import type { Edit, Forecast } from './edit';
 import type { EditedNetlist } from './edited-netlist';
-import { MeteredEngine } from './metered-engine';
+import { type Cost, MeteredEngine } from './metered-engine';
 import { type Replay, replay } from './replay';
 
 const MOST_RISKY_RUNS = 3;
-/** A slice can miss a risk, so an edit that mends something always faces these, and one that mends all twice as many. */
-export const NEAREST_RUNS = 3;
-/** An edit that breaks a passing run may still be on the right line. */
-export const BREAK_FACTOR = 0.45;
-/** An edit that leaves blocked runs failing may only have switched a feature off. */
-const [MENDS_NOT_ALL, MENDS_NO_OTHER] = [0.8, 0.65];
+/** A slice can miss a risk, so an edit that mends something always faces this many of the nearest runs. */
+const NEAREST_RUNS = 3;
+/** Enough to tell an edit that breaks one thing from one that breaks all. */
+export const MOST_BREAKS = 2;
 /** A trial may cost this many times what its recording did, and this much more. */
-const SLACK = { factor: 1.3, work: 120_000 } as const;
+const SLACK = { factor: 1.3, work: 120_000, edges: 20_000, rules: 50 } as const;
 
 export interface KnownRun {
   readonly steps: readonly Step[];
-  readonly work: number;
+  /** Of a run that has not been recorded, only a guess of its work is known. */
+  readonly cost: Pick<Cost, 'work'> & Partial<Cost>;
 }
 
 export interface KnownFailure extends KnownRun {
@@ -29,29 +28,43 @@ export interface KnownFailure extends KnownRun {
   readonly errors: readonly number[];
 }
 
-export interface Verdict {
-  /** From 0, if nothing is mended, to 1, if every failing run passes and no passing run fails. */
-  readonly merit: number;
-  /** Whether the error that was reported is gone from the first failing run. */
-  readonly mendsFirst: boolean;
-  /** Whether it mends something, and has broken no passing run so far. */
-  readonly isHarmless: boolean;
+/** The runs of one search. Those that have not been recorded are made ready when they are first needed. */
+export interface TrialRuns {
+  readonly failing: readonly KnownFailure[];
+  /** The recorded ones first. */
+  readonly passing: readonly (() => Promise<KnownRun>)[];
+  /** They fail for other requirements, and the right edit would mend them too. */
+  readonly blocked: readonly (() => Promise<KnownRun>)[];
+  /** The passing runs that edits have broken, the latest first. */
+  breakers: number[];
+  /** Whether a passing run's replay passes with no edit, where that is known. */
+  readonly isSound: Map<number, boolean>;
 }
+
+/** How an edit has done so far. */
+export interface Verdict {
+  /** From 0, if nothing is mended, to 1, if every failing run passes. */
+  mended: number;
+  /** Whether the error that was reported is gone from the first failing run. */
+  mendsFirst: boolean;
+  /** The share of the blocked runs that still fail, once they have been played. */
+  stillBlocked?: number;
+  /** The passing runs that it has been played on, and how many of them it broke. */
+  readonly faced: Set<number>;
+  breaks: number;
+}
+
+export const untried = (): Verdict => ({ mended: 0, mendsFirst: false, faced: new Set(), breaks: 0 });
 
 /** Replays runs with one edit at a time. */
 export class Trials {
   readonly engine: MeteredEngine;
-  /** The passing runs that edits have broken, the latest first. */
-  private breakers: number[] = [];
 
   /** Throws Unsupported. */
   constructor(
     private readonly device: RtlDevice,
     private readonly edited: EditedNetlist,
-    private readonly failing: readonly KnownFailure[],
-    private readonly passing: readonly KnownRun[],
-    /** They fail for other requirements, and the right edit would mend them too. */
-    private readonly blocked: readonly KnownRun[],
+    private readonly runs: TrialRuns,
     dividers: ReadonlySet<string>,
   ) {
     this.engine = new MeteredEngine(buildCircuit(edited.netlist, device.dut), device.dut.clocking);
@@ -59,44 +72,54 @@ export class Trials {
     this.engine.isDivider = (field) => dividers.has(fields[field].name);
   }
 
-  async judge({ edit, twins, reach, risks }: Forecast): Promise<Verdict> {
-    const edits = [edit, ...twins];
-    const { failing, passing } = this;
-    const cost = (run: number): number => failing[run].work / (reach[run] ** 2 + 0.001);
-    const shares = failing.map(() => 0);
-    let mendsFirst = false;
-    for (const [turn, run] of [...failing.keys()].sort((a, b) => cost(a) - cost(b)).entries()) {
-      const { share, isTargetGone } = await this.mended(edits, failing[run]);
-      if (turn === 0 && share === 0) return { merit: 0, mendsFirst, isHarmless: false };
-      shares[run] = share;
-      if (run === 0) mendsFirst = isTargetGone;
+  /** Plays the failing runs and, if that helps, the passing runs that are most at risk. */
+  async judge(forecast: Forecast): Promise<Verdict> {
+    const { edit, twins, reach, risks } = forecast;
+    const { failing, passing, breakers } = this.runs;
+    const verdict = untried();
+    const cost = (run: number): number => failing[run].cost.work / (reach[run] ** 2 + 0.001);
+    for (const run of [...failing.keys()].sort((a, b) => cost(a) - cost(b))) {
+      const { share, isTargetGone } = await this.mended([edit, ...twins], failing[run]);
+      if (verdict.mended + share === 0) return verdict;
+      verdict.mended += share / failing.length;
+      if (run === 0) verdict.mendsFirst = isTargetGone;
     }
-    const merit = shares.reduce((sum, share) => sum + share) / shares.length;
-    const cheapFirst = risks.toSorted((a, b) => passing[a].work - passing[b].work);
-    const tried = new Set([
-      ...this.breakers.slice(0, 3),
-      ...cheapFirst.slice(0, MOST_RISKY_RUNS),
-      ...passing.slice(0, merit < 1 ? NEAREST_RUNS : 2 * NEAREST_RUNS).keys(),
-    ]);
-    for (const run of tried) {
-      if (!(await this.fails(edits, passing[run]))) continue;
-      this.breakers = [run, ...this.breakers.filter((other) => other !== run)];
-      return { merit: merit * BREAK_FACTOR, mendsFirst, isHarmless: false };
-    }
-    return { merit: merit * (await this.breadthOf(edits)), mendsFirst, isHarmless: true };
+    const nearest = [...passing.keys()].slice(0, NEAREST_RUNS);
+    for (const run of new Set([...breakers.slice(0, 2), ...risks.slice(0, MOST_RISKY_RUNS), ...nearest]))
+      if (verdict.breaks < MOST_BREAKS) await this.face(forecast, verdict, run);
+    return verdict;
   }
 
-  async fails(edits: readonly Edit[], run: KnownRun): Promise<boolean> {
+  /** Plays the blocked runs, or else one more passing run. Returns false if none is left. */
+  async examine(forecast: Forecast, verdict: Verdict): Promise<boolean> {
+    const { passing, blocked, breakers } = this.runs;
+    if (verdict.stillBlocked === undefined) {
+      verdict.stillBlocked = 0;
+      for (const run of blocked)
+        if (await this.fails([forecast.edit, ...forecast.twins], await run()))
+          verdict.stillBlocked += 1 / blocked.length;
+      return true;
+    }
+    const next = [...breakers, ...forecast.risks, ...passing.keys()].find((run) => !verdict.faced.has(run));
+    if (next !== undefined) await this.face(forecast, verdict, next);
+    return next !== undefined;
+  }
+
+  private async face({ edit, twins }: Forecast, verdict: Verdict, index: number): Promise<void> {
+    const { runs } = this;
+    const run = await runs.passing[index]();
+    verdict.faced.add(index);
+    if (runs.isSound.get(index) === false || !(await this.fails([edit, ...twins], run))) return;
+    if (!runs.isSound.has(index)) runs.isSound.set(index, !(await this.fails([], run)));
+    if (!runs.isSound.get(index)) return;
+    verdict.breaks++;
+    runs.breakers = [index, ...runs.breakers.filter((other) => other !== index)];
+  }
+
+  private async fails(edits: readonly Edit[], run: KnownRun): Promise<boolean> {
     const { errors, isWhole } = await this.play(edits, run, (found) => found.errors.size > 0);
     // An edit that keeps a run from ending within its work has set something racing.
     return errors.size > 0 || !isWhole;
-  }
-
-  private async breadthOf(edits: readonly Edit[]): Promise<number> {
-    const { blocked } = this;
-    let failures = 0;
-    for (const run of blocked) failures += Number(await this.fails(edits, run));
-    return failures === 0 ? 1 : MENDS_NOT_ALL - ((MENDS_NOT_ALL - MENDS_NO_OTHER) * failures) / blocked.length;
   }
 
   private async mended(edits: readonly Edit[], run: KnownFailure): Promise<{ share: number; isTargetGone: boolean }> {
@@ -124,13 +147,15 @@ export class Trials {
 
   private play(
     edits: readonly Edit[],
-    { steps, work }: KnownRun,
+    { steps, cost }: KnownRun,
     isDecided: Parameters<typeof replay>[2],
   ): Promise<Replay> {
     const { engine } = this;
     const state = engine.initialState();
     for (const { register, value } of edits.map((edit) => this.edited.switches.get(edit)!))
       for (const { name, self } of engine.circuit.fields) if (name === register) state[self.value] = value;
-    return replay(this.device.running(engine.starter(SLACK.factor * work + SLACK.work, state)), steps, isDecided);
+    const most = (kind: keyof Cost): number => SLACK.factor * (cost[kind] ?? Infinity) + SLACK[kind];
+    const start = engine.starter({ work: most('work'), edges: most('edges'), rules: most('rules') }, state);
+    return replay(this.device.running(start), steps, isDecided);
   }
 }

@@ -32,6 +32,7 @@ export function wiringSites(
   sources: SourceIndex,
   names: ReadonlyMap<NetBit, readonly NamedBit[]>,
   users: readonly Site[],
+  calls: ReadonlyMap<Site, number>,
 ): Omit<Site, 'nets'>[] {
   const scopes = [...new Set(users.map(({ scope }) => scope))];
   const siteOf = (file: string, definition: Assignment, isPort: boolean, scope: string): Omit<Site, 'nets'>[] => {
@@ -51,8 +52,18 @@ export function wiringSites(
     const mentions = (site: Site): boolean =>
       (isPort ? site.scope.startsWith(scope) : site.scope === scope && site.file === file) &&
       (isPort || site.line !== definition.line) &&
-      sources.namesOn(site).some((other) => aliases.has(other));
-    const uses = usesByBit(nets, [...new Set(users.filter(mentions).flatMap((site) => site.uses.flat()))]);
+      [site.line, calls.get(site) ?? site.line].some((line) =>
+        sources.namesOn({ file: site.file, line }).some((other) => aliases.has(other)),
+      );
+    // A line may also use one of the bits under a name of its own.
+    const isByOtherName = (site: Site): boolean =>
+      nets.length > 1 &&
+      site.nets.length === 1 &&
+      !!names
+        .get(site.nets[0])
+        ?.some((bit) => bit.width === 1 && !aliases.has(bit.name) && sources.namesOn(site).includes(bit.name));
+    const own = users.filter((site) => mentions(site) && (isPort || !isByOtherName(site)));
+    const uses = usesByBit(nets, [...new Set(own.flatMap((site) => site.uses.flat()))]);
     const outerScope = isPort ? scope.replace(/[^.]*\.$/, '') : undefined;
     return [
       {
