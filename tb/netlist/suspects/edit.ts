@@ -25,7 +25,7 @@ export interface Edit {
   readonly bits: readonly NewBit[];
   /** If set, the bits change only while this holds. */
   readonly only?: Condition;
-  readonly kind: 'constant' | 'logic' | 'signal' | 'guard' | 'label' | 'operator' | 'store' | 'value';
+  readonly kind: 'constant' | 'logic' | 'signal' | 'guard' | 'label' | 'operator' | 'store' | 'value' | 'width';
   /** The signal that it brings in. */
   readonly guard?: number;
   /** How likely such a slip is, from 0 to 1. */

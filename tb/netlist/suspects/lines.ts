@@ -1,11 +1,13 @@
-import { rangesOf } from '../netlist';
+import { type Netlist, rangesOf, type Wire } from '../netlist';
 import { isName, literalValue } from '../source/statements';
 import type { DesignModel } from './design-model';
 import type { Edit, Forecast } from './edit';
+import { isRegister } from './graph';
 import { originOf, type Place, type Site } from './site';
 
 /** No edit can widen a register, so the best on a line that uses it mends only a part. */
 const NARROW_WEIGHT = 1.5;
+const LABEL_WEIGHT = 0.85;
 
 export interface Line extends Place {
   /** Against the line of the edit itself. */
@@ -33,6 +35,38 @@ function parameterLines({ sources }: DesignModel, { site }: Edit): Line[] {
   );
 }
 
+/** A label that has a name may have been given the wrong number. */
+function labelLines({ sources }: DesignModel, { site, only }: Edit): Line[] {
+  return sources.namesOn(site).flatMap((name) =>
+    sources
+      .parameters(name, site.file)
+      .filter(({ file, definition }) => Math.abs((sources.valueOf(definition.right, file) ?? NaN) - only!.value) <= 1)
+      .map(({ file, definition: { line } }) => ({
+        file,
+        line,
+        weight: LABEL_WEIGHT,
+        role: `gives ${name} to line ${site.line}`,
+      })),
+  );
+}
+
+const declarationOf = (netlist: Netlist, wire: Wire, weight: number, role: string): Line[] =>
+  rangesOf(netlist, wire.attributes.src)
+    .slice(-1)
+    .map(({ file, line }) => ({ file, line, weight, role }));
+
+/** A line that takes a whole register may rely on its width. */
+function wideDeclarations({ netlist, sources, graph }: DesignModel, { site }: Edit): Line[] {
+  const nets = site.nets.filter((net) => net > 1);
+  const { cell } = graph.drivers.get(nets[0]) ?? {};
+  return (cell && isRegister(cell) ? sources.namesOn(site) : []).flatMap((name) => {
+    const wire = netlist.netnames[site.scope + name];
+    return String(wire?.bits) === String(nets)
+      ? declarationOf(netlist, wire, 1.02, `gives ${name} its width for line ${site.line}`)
+      : [];
+  });
+}
+
 /** The declarations of the registers that are too narrow for a number or an index beside their name on this line. */
 function narrowDeclarations({ netlist, sources }: DesignModel, site: Site): Line[] {
   const tokens = sources.tokensOn(site);
@@ -42,20 +76,21 @@ function narrowDeclarations({ netlist, sources }: DesignModel, site: Site): Line
     if (!wire || value === undefined || !/^(?:\[|[<>=!]?=|[<>])$/.test(tokens[i + 1].text)) return [];
     const limit = tokens[i + 1].text === '[' ? wire.bits.length + (wire.offset ?? 0) : 2 ** wire.bits.length;
     const role = `makes ${text} too narrow for line ${site.line}`;
-    return (value >= limit ? rangesOf(netlist, wire.attributes.src).slice(-1) : []).map(({ file, line }) => ({
-      file,
-      line,
-      weight: NARROW_WEIGHT,
-      role,
-    }));
+    return value >= limit ? declarationOf(netlist, wire, NARROW_WEIGHT, role) : [];
   });
 }
+
+const DEFINITIONS: Partial<Record<Edit['kind'], (model: DesignModel, edit: Edit) => Line[]>> = {
+  constant: parameterLines,
+  label: labelLines,
+  width: wideDeclarations,
+};
 
 /** The lines on which the slip that an edit undoes may stand. */
 export function linesOf(model: DesignModel, { edit, twins }: Forecast): Line[] {
   const { site } = edit;
   const { file, line } = site;
-  const others = [...(edit.kind === 'constant' ? parameterLines(model, edit) : []), ...narrowDeclarations(model, site)];
+  const others = [...(DEFINITIONS[edit.kind]?.(model, edit) ?? []), ...narrowDeclarations(model, site)];
   const call = twins.length === 0 ? model.sites.calls.get(site) : undefined;
   if (call === undefined) return [{ file, line, weight: 1 }, ...others];
   // If one call among several must change, the slip is in its arguments.

@@ -1,3 +1,4 @@
+import { sequence } from '../../dut/design';
 import { append, groupBy } from '../../support/group-by';
 import { labelOf, type NamedBit } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
@@ -144,27 +145,31 @@ export class Proposer {
     if (kind === 'result' || nets.length === 1) return [];
     const top = nets.findLastIndex((net) => net > 1);
     const next = top + 1 < nets.length ? this.nextBit(site, nets[top], 1) : undefined;
-    const edits = [
-      ...(next
-        ? [{ bits: [copy(top + 1, next.net)], plausibility: 0.9, text: `with ${labelOf(next.named)} included` }]
-        : []),
-      { bits: [fixed(top, 0)], plausibility: 0.8, text: `without bit ${top}` },
-      ...(top > 1
-        ? [{ bits: [fixed(top, 0), fixed(top - 1, 0)], plausibility: 0.7, text: `without bits ${top}:${top - 1}` }]
-        : []),
-    ];
+    const neutral = Number(site.node?.cell.type === '$reduce_and');
+    const narrower = (count: number, plausibility: number): Proposal => ({
+      kind: 'width',
+      bits: sequence(count).map((i) => fixed(top - i, neutral)),
+      plausibility,
+      text: count === 1 ? `without bit ${top}` : `without bits ${top}:${top - count + 1}`,
+    });
+    const wider = (next ? [next] : []).map(({ net, named }): Proposal => ({
+      kind: 'signal',
+      bits: [copy(top + 1, net)],
+      plausibility: 0.9,
+      text: `with ${labelOf(named)} included`,
+    }));
     const isPadded =
       nets.length <= WIDEST_MATCHED && nets.includes(0) && this.sources.text(site.file, site.line).includes('{');
-    const turns = (isPadded ? nets.slice(1) : []).map((_, i) => {
+    const turns = (isPadded ? nets.slice(1) : []).map((_, i): Proposal => {
       const turned = nets.map((_, position) => nets[(position + i + 1) % nets.length]);
-      const bits = turned.map((net, position) => (net < 2 ? fixed(position, net) : copy(position, net)));
       return {
-        bits,
+        kind: 'signal',
+        bits: turned.map((net, position) => copy(position, net)),
         plausibility: turned[0] > 1 && turned.at(-1) === 0 ? 0.92 : 0.7,
         text: 'with its parts in another order',
       };
     });
-    return [...edits, ...turns].map((edit) => ({ ...edit, kind: 'signal' }));
+    return [...wider, narrower(1, 0.8), ...(top > 1 ? [narrower(2, 0.7)] : []), ...turns];
   }
 
   /** No slip, but it shows that a line which needs a rewrite could give what the check calls for. */
@@ -222,7 +227,7 @@ export class Proposer {
     const pieceOf = (net: number): string | undefined =>
       this.sites.names.get(net)?.find(({ name }) => name !== site.target && written.includes(name))?.name;
     const isOneVector = (net: number, other: number): boolean =>
-      pieceOf(net) !== undefined && pieceOf(net) === pieceOf(other);
+      pieceOf(net) === pieceOf(other) && written.filter((name) => name === pieceOf(net)).length === 1;
     return nets.flatMap((net, i): Proposal[] => {
       const name = this.nameOf(site, net) ?? (isSingle ? 'it' : `bit ${i}`);
       const force = (level: number): Proposal => ({
@@ -231,7 +236,6 @@ export class Proposer {
         plausibility: level === neutral ? (isSingle ? 0.9 : 0.75) : kind === 'condition' && level === 1 ? 0.6 : 0.5,
         text: `with ${name} always ${level}`,
       });
-      if (net < 2) return [{ ...force(1 - net), plausibility: 0.75 }];
       const inverse: Proposal = {
         kind: 'logic',
         bits: [copy(i, net, INVERSE)],
@@ -244,7 +248,11 @@ export class Proposer {
         plausibility: kind === 'result' ? 0.4 : !isJoined ? 0.5 : isOneVector(net, other) ? 0.7 : 0.95,
         text: `with ${name} and ${this.nameOf(site, other) ?? `bit ${i + 1 + k}`} swapped`,
       }));
-      return [force(0), force(1), inverse, ...swaps];
+      if (net > 1) return [force(0), force(1), inverse, ...swaps];
+      return [
+        { ...force(1 - net), plausibility: 0.75 },
+        ...swaps.filter(({ bits }) => isJoined && bits[0].inputs[0] > 1),
+      ];
     });
   }
 

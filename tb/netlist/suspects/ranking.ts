@@ -13,7 +13,7 @@ const [CONVINCING, FAIR] = [0.83, 0.62];
 const COMMON = 0.8;
 /** Of a round, whatever the work. An edit in a divider makes every run dear. */
 const SHARE_ALWAYS_TRIED = 0.2;
-const HELPFUL = 0.35;
+const HELPFUL = 0.28;
 /** What a line is worth that is near no edit that has helped. */
 const COLD = 0.4;
 /** With less effort, the later rounds are left out. */
@@ -174,7 +174,7 @@ export async function tryInRounds(contest: Contest): Promise<Candidate[]> {
   const followed = new Set<number>();
   const withHelpfulSignals = (): Forecast[] => {
     const helpful = [...verdicts].flatMap(([{ edit }, verdict]) =>
-      verdict.breaks === 0 && meritOf(verdict) * edit.plausibility >= HELPFUL ? (edit.guard ?? []) : [],
+      meritOf(verdict) * edit.plausibility >= HELPFUL ? (edit.guard ?? []) : [],
     );
     const nets = new Set(helpful.filter((net) => !followed.has(net)));
     for (const net of nets) followed.add(net);
@@ -197,7 +197,10 @@ export async function tryInRounds(contest: Contest): Promise<Candidate[]> {
   }
   await standings.examine(1);
 
-  return [...new Set([...listed.slice(0, 2 * size), ...verdicts.keys()])]
+  // A guess that has mended nothing says nothing of its line.
+  const known = new Set(forecasts);
+  const tried = [...verdicts].flatMap(([one, { mended }]) => (mended > 0 || known.has(one) ? one : []));
+  return [...new Set([...listed.slice(0, 2 * size), ...tried])]
     .map((forecast) => {
       const [isTried, verdict] = [verdicts.has(forecast), verdicts.get(forecast) ?? untried()];
       return { ...forecast, ...verdict, isTried, score: scoreOf(forecast, verdict, isTried) };

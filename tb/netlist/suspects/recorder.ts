@@ -166,7 +166,7 @@ export class Recorder {
       isDecided,
     );
     // What the power-on reset sets is never at fault, since the datasheets leave it open.
-    const frames = observer.frames.filter(({ ns }) => ns >= this.device.dut.readyNs);
+    const frames = observer.frames.filter((_, i, all) => (all[i + 1]?.ns ?? Infinity) >= this.device.dut.readyNs);
     // A later run has the rules of the earlier ones, which a trial lacks.
     this.mostRules = Math.max(this.mostRules, engine.cost.rules);
     return { ...run, frames, cost: { ...engine.cost, rules: this.mostRules } };

@@ -25,7 +25,7 @@ export function meritOf({ mended, stillBlocked, faced, breaks }: Verdict): numbe
       : stillBlocked > 0
         ? MENDS_NOT_ALL - (MENDS_NOT_ALL - MENDS_NO_OTHER) * stillBlocked
         : 1;
-  return mended * breadth * (breaks === 0 ? 1 : BREAK_FACTOR * (1 - breaks / (faced.size + 1)));
+  return mended * breadth * (breaks === 0 ? 1 : BREAK_FACTOR * (1 - breaks / (faced.size + 1)) ** 2);
 }
 
 export function scoreOf({ edit, promise, familiarity }: Forecast, verdict: Verdict, isTried: boolean): number {

@@ -220,7 +220,7 @@ export class Sites {
       let bit: NamedBit | undefined;
       if ('node' in to) {
         const isPassedOn = from && 'node' in from;
-        if (isPassedOn || (to.port === 'ADDR' && net < 2)) continue;
+        if (isPassedOn || (to.port === 'ADDR' && uses.every((other) => netOf(other) < 2))) continue;
         if (to.port === 'EN') continue;
         // Yosys gives no line to a write whose left side is a concatenation.
         line = this.placeOf(to.node)?.line ?? statements.find(({ left }) => left[0].text === '{')?.line;
