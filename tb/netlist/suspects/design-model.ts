@@ -5,10 +5,10 @@ import type { Condition } from './evidence';
 import { Graph } from './graph';
 import { type Guard, guardsOf } from './guards';
 import { Neighbours } from './neighbours';
-import { withOtherOperators } from './other-operators';
-import { Proposer } from './proposals';
+import { type OtherResult, withOtherOperators } from './other-operators';
 import { Recorder } from './recorder';
 import { Sites } from './sites';
+import { SignalEdits } from './signal-edits';
 import type { Site } from './site';
 import { Slicer } from './slice';
 import { type Arm, armsOf, registerInputs } from './stores';
@@ -27,7 +27,9 @@ export class DesignModel {
   readonly conditions: readonly Condition[];
   readonly registerInputs: readonly Site[];
   readonly neighbours: Neighbours;
-  readonly proposer: Proposer;
+  /** By an operator's lowest output. */
+  readonly otherResults: ReadonlyMap<number, readonly OtherResult[]>;
+  readonly signals: SignalEdits;
   readonly recorder: Recorder;
   readonly slicer: Slicer;
 
@@ -56,9 +58,8 @@ export class DesignModel {
     ];
     this.registerInputs = registerInputs(netlist, this.graph, this.sites);
     this.neighbours = new Neighbours(this.sites.all);
-    const { clocking } = device.dut;
-    const clocksPerSecond = clocking.kind === 'uniform' ? clocking.metronome.hz : 1;
-    this.proposer = new Proposer(this.sites, this.graph, this.sources, others, clocksPerSecond);
+    this.otherResults = others;
+    this.signals = new SignalEdits(this.sites, this.graph, this.sources);
     this.recorder = new Recorder(device, netlist, this.graph);
     this.slicer = new Slicer(this.graph, this.recorder);
   }

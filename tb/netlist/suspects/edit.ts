@@ -34,6 +34,8 @@ export interface Edit {
   readonly text: string;
 }
 
+export type Proposal = Omit<Edit, 'site'>;
+
 /** What an edit is expected to do, from the slices alone. */
 export interface Forecast {
   readonly edit: Edit;

@@ -67,8 +67,10 @@ export function termsOf({ guards, graph, sources }: DesignModel, site: Site): Te
 function lostTermOdds({ kind, node, nets, outerScope }: Site): [and: number, or: number] {
   // A wire that only renames one bit has little purpose, unless it has lost a term.
   if (kind === 'wiring') return outerScope === undefined && nets.length === 1 ? [0.84, 0.82] : [0.8, 0.76];
-  if (kind !== 'result') return [0.77, 0.72];
-  return /logic_[ao]|\$(?:and|or|reduce_and)/.test(node!.cell.type) ? [0.8, 0.76] : [0.77, 0.7];
+  if (kind !== 'result') return kind === 'operand' ? [0.72, 0.7] : [0.77, 0.75];
+  // A chain of terms has most likely lost one of its own kind.
+  const { type } = node!.cell;
+  return type.endsWith('and') ? [0.81, 0.68] : /(?:\$|logic_)or$/.test(type) ? [0.7, 0.81] : [0.78, 0.72];
 }
 
 function bitForms({ sites, sources, graph }: DesignModel, site: Site, position: number): Form[] {

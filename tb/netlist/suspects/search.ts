@@ -8,6 +8,7 @@ import { type FailingEvidence, Forecaster } from './forecast';
 import { guardEdits } from './guard-edits';
 import { costOf, nearestFirst } from './near-runs';
 import { withoutIdlePolls } from './polls';
+import { propose } from './proposals';
 import { tryInRounds } from './ranking';
 import type { Frame } from './recorder';
 import { Roots } from './roots';
@@ -196,7 +197,7 @@ export async function search(
   };
   const candidates = await tryInRounds({
     forecasts: [
-      ...forecaster.plain(involved.flatMap((site) => model.proposer.propose(site, momentsOf(site)))),
+      ...forecaster.plain(involved.flatMap((site) => propose(model, site, momentsOf(site)))),
       ...involved.flatMap((site) => guardEdits(model, forecaster, site)),
       ...watched.flatMap((site) =>
         site.kind === 'store' && !inTimers.isPieceOfOne(site) ? storeEdits(model, forecaster, site) : [],

@@ -22,7 +22,7 @@ export function keeping(site: Site): Edit | undefined {
   return bits && { site, bits, kind: 'store', plausibility: 0.6, text: 'without it' };
 }
 
-function storesOf({ sources, sites, proposer }: DesignModel, { file, scope, block }: Arm, input: Site): Store[] {
+function storesOf({ sources, sites, signals }: DesignModel, { file, scope, block }: Arm, input: Site): Store[] {
   const { nets, target, kept } = input;
   const statements = block.statements.filter((statement) => statement.kind === 'assignment');
   const sitesOf = ({ line }: Assignment): Site[] =>
@@ -33,21 +33,21 @@ function storesOf({ sources, sites, proposer }: DesignModel, { file, scope, bloc
     return {
       statement: own ?? statements[0],
       bits: nets.map((_, i) => fixed(i, levelAt(value, i))),
-      plausibility: own ? 0.8 : 0.55,
+      plausibility: own ? 0.74 : 0.55,
       text: `with ${target} set to ${spell(value)} too`,
     };
   });
   const values = statements.flatMap((statement) =>
     sitesOf(statement).flatMap((site): Store[] => {
-      const next = nets.length === 1 ? proposer.nextBit(site, site.nets.at(-1)!, 1) : undefined;
+      const next = nets.length === 1 ? signals.nextBit(site, site.nets.at(-1)!, 1) : undefined;
       const wider = next && {
         bits: [copy(0, next.net)],
         plausibility: 0.76,
         text: `with ${target} given the next bit`,
       };
-      const moved = site.nets.length === nets.length && {
+      const moved = site.kept?.length === nets.length && {
         bits: site.nets.map((net, i) => copy(i, net)),
-        plausibility: 0.85,
+        plausibility: 0.8,
         text: `with ${target} for ${site.target}`,
         twin: keeping(site),
       };

@@ -4,13 +4,14 @@ import type { DesignModel } from './design-model';
 import type { Edit, Forecast } from './edit';
 import { isRegister, type Node } from './graph';
 import { conditionForms, type Form, formsOf, termsOf } from './guard-edits';
+import { propose } from './proposals';
 import type { Frame } from './recorder';
 import type { Site } from './site';
 
 const MOST_TELLING = 5;
 const GUESSED_REACH = 0.3;
 /** Against a telling signal: a common slip, a name that merely stands near the line, and a timer that no slice has met. */
-const WORTH = { slip: 0.75, nearby: 0.55, unmet: 0.6 } as const;
+const WORTH = { slip: 0.5, nearby: 0.55, unmet: 0.6 } as const;
 const COMMON = 0.9;
 
 /** A signal's rarer level, and the share of passing runs that have much less of it than each failing run. */
@@ -55,14 +56,16 @@ export class TimerEdits {
   guesses(): Forecast[] {
     const telling = this.tellingSignals();
     return [...this.sites].flatMap(([site, worth]) => {
-      const slips = this.model.proposer.propose(site, []).filter(({ plausibility }) => plausibility >= COMMON);
+      const slips = propose(this.model, site, []).filter(({ plausibility }) => plausibility >= COMMON);
       const forms = this.formsOf(site);
       const guarded = termsOf(this.model, site).flatMap((term) =>
         forms.flatMap((form) => {
           const { level, rarity = 0 } = telling.get(term.net) ?? {};
-          if (rarity > 0 && (form.activeAt ?? level) === level)
-            return this.guessed(form.editOf(term), worth * (0.6 + 0.4 * rarity));
-          return term.isNearby && term.named.width === 1 ? this.guessed(form.editOf(term), worth * WORTH.nearby) : [];
+          if (rarity > 0 && form.activeAt === level)
+            return this.guessed(form.editOf(term), worth * (0.8 + 0.2 * rarity));
+          return (term.isNearby || rarity > 0) && term.named.width === 1
+            ? this.guessed(form.editOf(term), worth * WORTH.nearby)
+            : [];
         }),
       );
       return [...slips.map((edit) => this.guessed(edit, worth * WORTH.slip)), ...guarded];
