@@ -9,17 +9,16 @@ const { dir, file, cli } = scratch();
 const RTL = join(ROOT, 'model/rtl');
 
 /** Verifies a copy of the parallel core in which one line is changed. */
-function plant(name: string, right: string, wrong: string, only: string[]) {
+function plant(name: string, right: string, wrong: string, only: string[], places = 1) {
   const dut = JSON.parse(readFileSync(join(RTL, 'parallel.json'), 'utf8'));
   const textOf = (source: string) => readFileSync(join(RTL, source), 'utf8');
   for (const source of dut.sources) file(source, source === name ? textOf(name).replace(right, wrong) : textOf(source));
   const line = textOf(name).split(right)[0].split('\n').length;
   const flags = ['--dut', file('dut.json', JSON.stringify(dut)), '--json', ...only.flatMap((glob) => ['--only', glob])];
   const report: Report = cli(['verify', ...flags]).json();
-  const [first] = report.causes![0].suspects;
-  expect([basename(first.file), first.line]).toEqual([name, line]);
-  expect(first.text).toContain(wrong);
-  return { report, why: first.why };
+  const leading = report.causes![0].suspects.slice(0, places).map((one) => ({ ...one, file: basename(one.file) }));
+  expect(leading).toContainEqual(expect.objectContaining({ file: name, line, text: expect.stringContaining(wrong) }));
+  return { report, why: leading.find((one) => one.file === name && one.line === line)!.why };
 }
 
 test('a wrong constant is the first suspect, and the waveform opens at the carry', () => {
@@ -62,4 +61,26 @@ test('a port that is tied to a constant is a suspect in its own instance', () =>
 test('a wrong operator is undone', () => {
   const { why } = plant('rtc4_calendar.v', 'weekday + 3', 'weekday - 3', ['calendar/weekday*', 'hours']);
   expect(why).toMatch(/with \+ for -$/);
+}, 240_000);
+
+test('a wrong left side is found on its own line', () => {
+  const { why } = plant('rtc4_calendar.v', "4'h2: minute[3:0] <= wr", "4'h2: year[3:0] <= wr", ['registers', 'bus']);
+  expect(why).toMatch(/with minute.* for year\[3:0\]$/);
+}, 240_000);
+
+test('a divider that STOP does not halt is found, though its steps are not recorded', () => {
+  // Gating en_32k at either of the two ports that it passes through mends the design as well.
+  const { why } = plant(
+    'rtc4_divider.v',
+    'else if (step) count',
+    'else if (en_32k) count',
+    ['stop', 'reset', 'seconds'],
+    3,
+  );
+  expect(why).toMatch(/the check passes with .*st(?:op|ep)/);
+}, 240_000);
+
+test('a register that is too narrow for its constant is found at its declaration', () => {
+  const { why } = plant('rtc4_calendar.v', 'reg [2:0] weekday', 'reg [1:0] weekday', ['calendar/weekday*']);
+  expect(why).toMatch(/^makes weekday too narrow for line \d+/);
 }, 240_000);

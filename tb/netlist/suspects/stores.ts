@@ -1,5 +1,5 @@
 import { multiplexersOf } from '../source/branches';
-import { nameOfBits, scopeOf } from '../source/names';
+import { type NamedBit, nameOfBits, scopeOf } from '../source/names';
 import type { SourceIndex } from '../source/source-index';
 import type { Block } from '../source/statements';
 import { runs } from '../circuit/words';
@@ -9,7 +9,7 @@ import { type Graph, numbered } from './graph';
 import type { Site } from './site';
 import type { Sites } from './sites';
 
-/** A wider register is taken as a row of digits. */
+/** A wider register is taken only as a row of digits. */
 const WIDEST_WHOLE = 8;
 const DIGIT = 4;
 const MOST_LITERALS = 28;
@@ -57,21 +57,22 @@ export function registerInputs(netlist: Netlist, { registers }: Graph, { names }
     const scope = scopeOf(name);
     const range = (low: number, end: number): Site[] => {
       const kept = output.slice(low, end);
-      // Of the names of these bits, the one that is declared as this whole register.
       const bits = kept.map((net) => names.get(net)?.filter((bit) => bit.wire && bit.scope === scope) ?? []);
-      const own = bits[0].find(({ width }) => width === output.length) ?? bits[0][0];
-      const target =
-        own &&
+      const namedAs = ({ name }: NamedBit): string | undefined =>
         nameOfBits(
-          bits.map((all) => all.find((bit) => bit.name === own.name)),
+          bits.map((all) => all.find((bit) => bit.name === name)),
           netlist,
         );
+      // The register's own name, if it has that, and not the name of a wire that takes its bits.
+      const own = bits[0].filter(({ width }) => width === output.length);
+      const target = [...own, ...bits[0]].map(namedAs).find(Boolean);
       const uses = kept.map((_, i) => [{ node, port: 'D', index: low + i }]);
       return target
         ? [{ kind: 'store', file: '', line: 0, scope, nets: inputs.D.slice(low, end), uses, target, kept }]
         : [];
     };
-    return runs(output.length, output.length > WIDEST_WHOLE ? DIGIT : WIDEST_WHOLE).flatMap(([low, end]) =>
+    const isPair = output.length > DIGIT && output.length <= WIDEST_WHOLE;
+    return [...(isPair ? [[0, output.length]] : []), ...runs(output.length, DIGIT)].flatMap(([low, end]) =>
       range(low, end),
     );
   });
