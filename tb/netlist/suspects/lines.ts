@@ -55,8 +55,9 @@ const declarationOf = (netlist: Netlist, wire: Wire, weight: number, role: strin
     .slice(-1)
     .map(({ file, line }) => ({ file, line, weight, role }));
 
-/** A line that takes a whole register may rely on its width. */
+/** An operator that takes a whole register may rely on its width. */
 function wideDeclarations({ netlist, sources, graph }: DesignModel, { site }: Edit): Line[] {
+  if (site.kind !== 'operand') return [];
   const nets = site.nets.filter((net) => net > 1);
   const { cell } = graph.drivers.get(nets[0]) ?? {};
   return (cell && isRegister(cell) ? sources.namesOn(site) : []).flatMap((name) => {

@@ -11,7 +11,8 @@ import { marksChanged, spell } from './edit';
 import { marksOf, slotsOf } from './evidence';
 import type { Node } from './graph';
 import { linesOf } from './lines';
-import type { Candidate } from './score';
+import { SIGNS } from './other-operators';
+import { type Candidate, isAdvisable } from './score';
 import { type Failure, type Runs, search } from './search';
 import { COMPARISONS, type Levels, numberAt, RIGHT } from './sensitivity';
 import type { Place, Site } from './site';
@@ -76,15 +77,18 @@ function deed(model: DesignModel, { kind, node, nets, target, written }: Site, l
   if (kind === 'condition') return `was ${value === 1}`;
   if (node!.inputs.ADDR) return `${memoryName(node!.cell)}[${numberAt(levels, node!.inputs.ADDR)}] was ${spell(value)}`;
   const isTruth = /logic|reduce/.test(node!.cell.type) || node!.cell.type in COMPARISONS;
+  const sign = SIGNS[node!.cell.type];
   const named = model.sites.names.get(node!.output[0])?.find(({ width }) => width === node!.output.length);
-  return `${termOf(model, node!) ?? named?.name ?? 'a term'} was ${isTruth ? value === 1 : spell(value)}`;
+  return `${termOf(model, node!) ?? named?.name ?? (sign ? `a term with ${sign}` : 'a term')} was ${isTruth ? value === 1 : spell(value)}`;
 }
 
-function whyOf(model: DesignModel, { edit, mendsFirst, breaks }: Candidate, harm: Harm | undefined): string {
+function whyOf(model: DesignModel, candidate: Candidate, harm: Harm | undefined): string {
+  const { edit } = candidate;
   const did = harm && `${deed(model, edit.site, harm.levels)} at ${formatTime(fromNs(Math.round(harm.ns)))}`;
-  // An edit that breaks another run is no advice.
-  const cure = mendsFirst && breaks === 0 && `the check passes ${edit.text}`;
-  return [did, cure].filter(Boolean).join('; ') || 'bears on the other failures of this cause';
+  const cure = isAdvisable(candidate) && `the check passes ${edit.text}`;
+  return (
+    [did, cure].filter(Boolean).join('; ') || 'may bear on the cause, though no step of this run could be tied to it'
+  );
 }
 
 function signalsOn({ netlist, sites, sources, graph }: DesignModel, place: Place, { scope }: Site): string[] {

@@ -7,7 +7,8 @@ export interface OtherResult {
   readonly text: string;
 }
 
-const SIGNS: Readonly<Record<string, string>> = {
+export const SIGNS: Readonly<Record<string, string | undefined>> = {
+  ...{ $logic_and: '&&', $logic_or: '||', $and: '&', $or: '|', $xor: '^', $ne: '!=', $mux: '?:' },
   ...{ $add: '+', $sub: '-', $shl: '<<', $shr: '>>', $reduce_and: '&', $reduce_or: '|' },
   ...{ $eq: '==', $lt: '<', $le: '<=', $gt: '>', $ge: '>=' },
 };

@@ -34,3 +34,7 @@ export function scoreOf({ edit, promise, familiarity }: Forecast, verdict: Verdi
   const guess = promise * UNPROVEN[isTried ? 'failed' : 'untried'] * (1 - 0.85 * familiarity);
   return Math.max(proven && proven + 0.05 * promise, guess);
 }
+
+/** An edit that breaks a run, or leaves most of the cause's runs failing, has only fooled one check. */
+export const isAdvisable = ({ mendsFirst, mended, breaks, stillBlocked = 1 }: Verdict): boolean =>
+  mendsFirst && breaks === 0 && mended > 0.99 && stillBlocked < 0.6;
