@@ -108,9 +108,7 @@ test('a carry that comes too soon is measured', async () => {
   const jobs = selectScenarios(part, { only: ['reset/clears-the-fraction'] }).map(jobOf);
   const { causes } = await runSuite(jobs, { part, device });
   // 1,000 ppm is 1 ms a second, and the carry that is timed is the second one.
-  expect(causes![0].account).toMatch(
-    /a second after RESET had come already, and the next carry came (1\.9|2\.[01])\d ms early/,
-  );
+  expect(causes![0].account).toMatch(/a second after RESET came early, and so did the next, by (1\.9|2\.[01])\d ms/);
 });
 
 test.each([

@@ -55,7 +55,7 @@ export async function expectCarry(rtc: Rtc, { seconds, dueNs, earliestNs, latest
       if (stepNs === undefined)
         return isEarly ? {} : { context: `the carry that was due ${when} had not come 1 s later` };
       const offset = roughly(Math.abs(stepNs - fromNs));
-      const what = isEarly ? `had come already, and the next carry came ${offset} early` : `came ${offset} late`;
+      const what = isEarly ? `came early, and so did the next, by ${offset}` : `came ${offset} late`;
       return { context: `the carry that was due ${when} ${what}` };
     });
   await rtc.until(earliestNs);

@@ -36,7 +36,7 @@ export function readEvent({ requirement, miss, history }: Evidence): Reading {
     // A divider that runs on under STOP goes on raising events.
     isSet && (history.written[R.CF] & R.STOP) !== 0 && 'stop-fraction',
   ];
-  if (isSet && !isPulse && history.sinceClearNs < AT_ONCE_NS && /^(STDP-1|IRQ-[127])$/.test(requirement))
+  if (isSet && !isPulse && history.sinceClearNs < AT_ONCE_NS && /^(STDP-[16]|IRQ-[127])$/.test(requirement))
     return { subject: 'clear', title: `Clearing the IRQ flag leaves ${signal} ${active}`, reliesOn: ['rate'] };
   if (BASIC.includes(requirement) && isPulse) {
     const title = `In pulse mode, ${signal} is ${isSet ? active : idle} when it should be ${isSet ? idle : active}`;

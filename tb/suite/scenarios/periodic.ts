@@ -140,11 +140,11 @@ export const PERIODIC_SCENARIOS: readonly Scenario[] = [
     await rtc.select('1/64 s', 'interrupt');
     await rtc.expectEdge('low', ONE_PERIOD_NS, 'a 64 Hz interrupt is due');
     await rtc.waitNs(rtc.settleNs);
-    await endEvent(rtc, 'interrupt');
-    const fellNs = await rtc.expectEdge('low', ONE_PERIOD_NS, 'a 64 Hz interrupt is due');
+    await endEvent(rtc.about('STDP-6'), 'interrupt');
+    const fellNs = await rtc.about('STDP-1').expectEdge('low', ONE_PERIOD_NS, 'a 64 Hz interrupt is due');
     await rtc.waitNs(rtc.settleNs);
-    await endEvent(rtc, 'interrupt');
-    await expectEdgeAt(rtc, 'low', fellNs + PERIOD_64_HZ_NS, rtc.settleNs, 'the next 64 Hz interrupt');
+    await endEvent(rtc.about('STDP-6'), 'interrupt');
+    await expectEdgeAt(rtc.about('STDP-1'), 'low', fellNs + PERIOD_64_HZ_NS, rtc.settleNs, 'the next 64 Hz interrupt');
     await rtc.about('STDP-6').expectSteady('low', rtc.elapsedNs + 40 * MS, 'the interrupt has not been cleared');
   }),
 
