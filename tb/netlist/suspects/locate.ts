@@ -1,5 +1,6 @@
 import { formatTime, fromNs } from '../../../model/kernel/time';
 import type { RtlDevice } from '../../dut/rtl-device';
+import { groupBy } from '../../support/group-by';
 import type { Suspect } from '../../verdict/report';
 import { MAX_WIDTH } from '../circuit/expression';
 import { memoryName } from '../circuit/memories';
@@ -15,9 +16,10 @@ import { SIGNS } from './other-operators';
 import { type Candidate, isAdvisable } from './score';
 import { type Failure, type Runs, search } from './search';
 import { COMPARISONS, type Levels, numberAt, RIGHT } from './sensitivity';
-import type { Place, Site } from './site';
+import { lineKeyOf, type Place, type Site } from './site';
 
 const MOST_SUSPECTS = 5;
+const REASONS_OF_A_LINE = 10;
 const SUSPECTS_IN_VIEW = 3;
 const LONGEST_TERM = 44;
 /** A name that only GHDL's netlist has. */
@@ -47,14 +49,14 @@ interface Harm {
 const MODELS = new WeakMap<RtlDevice, DesignModel>();
 
 /** For each candidate, the first moment at which its edit would have changed a wrong bit. */
-function harmsOf({ slicer }: DesignModel, failure: Failure, candidates: readonly Candidate[]): (Harm | undefined)[] {
+function harmsOf({ slicer }: DesignModel, failure: Failure, candidates: readonly Candidate[]): Map<Candidate, Harm> {
   const slots = candidates.map(({ edit }) => slotsOf(edit.site));
-  const harms: (Harm | undefined)[] = candidates.map(() => undefined);
+  const harms = new Map<Candidate, Harm>();
   slicer.slice(failure.frames, failure.wrong, MOST_PASSES, (levels, marks, ns) => {
-    for (const [i, { edit }] of candidates.entries()) {
-      const changed = marksChanged(edit, { levels, marks: marksOf(slots[i], marks) });
+    for (const [i, candidate] of candidates.entries()) {
+      const changed = marksChanged(candidate.edit, { levels, marks: marksOf(slots[i], marks) });
       const isSure = (changed & (RIGHT - 1)) !== 0;
-      if (isSure || (changed !== 0 && !harms[i]?.isSure)) harms[i] = { ns, levels, isSure };
+      if (isSure || (changed !== 0 && !harms.get(candidate)?.isSure)) harms.set(candidate, { ns, levels, isSure });
     }
   });
   return harms;
@@ -119,23 +121,36 @@ export async function locate(device: RtlDevice, runs: Runs, effort: number = 1):
     const all = candidates.flatMap((candidate) =>
       linesOf(model, candidate).map((line) => ({ ...line, candidate, score: line.weight * candidate.score })),
     );
-    const lines = all
-      .sort((a, b) => b.score - a.score)
-      .filter(({ file, line }, i) => all.findIndex((other) => other.file === file && other.line === line) === i)
-      .filter(({ score }) => score >= LEAST_SHARE_OF_BEST * all[0].score)
-      .slice(0, MOST_SUSPECTS);
-    const chosen = lines.map(({ candidate }) => candidate);
-    const harms = shown ? harmsOf(model, shown, chosen) : [];
-    const suspects = lines.map(({ file, line, role, candidate }, i) => {
-      const said = whyOf(model, candidate, harms[i]);
+    all.sort((a, b) => b.score - a.score);
+    const byLine = [...groupBy(all, lineKeyOf).values()]
+      .filter(([best]) => best.score >= LEAST_SHARE_OF_BEST * all[0].score)
+      .slice(0, MOST_SUSPECTS)
+      .map((reasons) => reasons.slice(0, REASONS_OF_A_LINE));
+    const harms = shown
+      ? harmsOf(
+          model,
+          shown,
+          byLine.flat().map(({ candidate }) => candidate),
+        )
+      : new Map<Candidate, Harm>();
+    // A line's best edit may bear only on the cause's other runs.
+    const lines = byLine.map(
+      (reasons) =>
+        reasons.find(({ candidate }) => isAdvisable(candidate) || harms.get(candidate)?.isSure) ??
+        reasons.find(({ candidate }) => harms.has(candidate)) ??
+        reasons[0],
+    );
+    const suspects = lines.map(({ file, line, role, candidate }) => {
+      const said = whyOf(model, candidate, harms.get(candidate));
       const why = isVhdl(file) ? said.replace(GHDL_NET, 'a signal') : said;
       return { file, line, text: model.sources.text(file, line), why: role ? `${role}: ${why}` : why };
     });
+    const wentWrongNs = lines.map(({ candidate }) => harms.get(candidate)).find(Boolean)?.ns;
     const inView = lines.slice(0, SUSPECTS_IN_VIEW);
     const signals = inView.flatMap(({ candidate: { edit }, ...place }) =>
       [place, edit.site].flatMap((line) => signalsOn(model, line, edit.site)),
     );
-    return { suspects, wentWrongNs: harms.find(Boolean)?.ns, signals: shown ? [...new Set(signals)] : [] };
+    return { suspects, wentWrongNs, signals: shown ? [...new Set(signals)] : [] };
   } catch (error) {
     // The verdict stands without suspects, so nothing that goes wrong here may cost it.
     return { suspects: [], signals: [], trouble: error instanceof Unsupported ? error.message : String(error) };
