@@ -10,6 +10,8 @@ export interface Yosys {
   /** The package's entry. */
   readonly path: string;
   readonly v8Flags: readonly string[];
+  /** Runs before the package is loaded. */
+  readonly prelude?: string;
 }
 
 /** Optimising 30 MB of WebAssembly, or even looking at all of it, would take longer than the job. */
@@ -20,7 +22,18 @@ const QUICK_START = [
   '--wasm-lazy-validation',
 ];
 
-export const bundledYosys = (): Yosys => ({ path: require.resolve('@yowasp/yosys'), v8Flags: QUICK_START });
+/** The pinned package streams its own files through a Response, which takes a third of its time. It uses only this of one. */
+const DIRECT_LOAD = `
+Object.defineProperty(globalThis, 'Response', {
+  value: class { constructor(bytes) { this.arrayBuffer = async () => bytes; } },
+});
+WebAssembly.compileStreaming = async (response) => new WebAssembly.Module(await response.arrayBuffer());`;
+
+export const bundledYosys = (): Yosys => ({
+  path: require.resolve('@yowasp/yosys'),
+  v8Flags: QUICK_START,
+  prelude: DIRECT_LOAD,
+});
 
 /** The one with the slang reader. It is an optional dependency, and uses WebAssembly that Node 20 cannot run. */
 export function newerYosys(): Yosys | undefined {
@@ -76,10 +89,14 @@ function limitSeconds(): number {
 }
 
 /** Runs scripts until one succeeds, in a process of its own that takes its memory with it. Outputs are named `out.*`. */
-export function runYosys({ path, v8Flags }: Yosys, scripts: readonly string[], files: object): Promise<YosysResult[]> {
+export function runYosys(
+  { path, v8Flags, prelude = '' }: Yosys,
+  scripts: readonly string[],
+  files: object,
+): Promise<YosysResult[]> {
   return inWorkDirectory(async (directory) => {
     directory.write('job.json', JSON.stringify({ url: pathToFileURL(path).href, v8Flags, scripts, files }));
-    const child = startChild({ program: process.execPath, args: ['-e', PROGRAM], folder: directory.folder });
+    const child = startChild({ program: process.execPath, args: ['-e', prelude + PROGRAM], folder: directory.folder });
     let [said, late] = ['', false];
     child.process.stdout.resume();
     child.process.stderr.on('data', (text) => (said += text));
