@@ -3,7 +3,7 @@ import type { DesignModel } from './design-model';
 import { fixed, levelAt, type Proposal, spell } from './edit';
 import { isCompared, matchedWord, type Moment } from './evidence';
 import { numberAt, RIGHT } from './sensitivity';
-import type { Site } from './site';
+import { constantAt, type Site } from './site';
 
 const MOST_CONSTANTS = 24;
 const LEAST_DIVISOR = 1000;
@@ -23,7 +23,7 @@ function divisorsNear({ device }: DesignModel, old: number): number[] {
 
 export function constants(model: DesignModel, site: Site, moments: readonly Moment[]): Proposal[] {
   const { nets, node, uses } = site;
-  const old = nets.reduceRight((sum, level) => 2 * sum + level, 0);
+  const old = constantAt(site);
   const wanted = moments.flatMap(({ levels, marks }) => {
     if (!isCompared(site))
       return marks.reduce((value, given, i) => (given & (RIGHT - 1) ? value ^ (1 << i) : value), old);

@@ -55,7 +55,8 @@ export class EditedNetlist {
     const isOn = this.add('$reduce_or', { A: setting }, 1);
     const choices = edits.map((edit, i) => {
       this.switches.set(edit, { register, value: i + 1 });
-      const levels = edit.bits.map((bit) => (this.isWord(edit) ? this.copyOf(bit.inputs[0]) : this.levelOf(bit)));
+      const isWord = this.isWord(edit);
+      const levels = edit.bits.map((bit) => (isWord ? this.copyOf(bit.inputs[0]) : this.levelOf(bit)));
       const isSet = this.add('$eq', { A: setting, B: binary(i + 1, SWITCH_WIDTH) }, 1);
       const [isChosen] = edit.only ? this.add('$and', { A: isSet, B: this.holds(edit.only) }, 1) : isSet;
       return { edit, levels, isChosen };

@@ -37,7 +37,6 @@ export interface Term {
 export interface Form {
   /** The level of the term at which it makes a difference, unless both do. */
   readonly activeAt?: number;
-  plausibilityOf(term: Term): number;
   editOf(term: Term): Edit;
   /** Gives, for a term, the marks that it changes in one run. */
   marksOf(forecaster: Forecaster): (term: Term, run: number) => Marks;
@@ -84,14 +83,13 @@ function bitForms({ sites, sources, graph }: DesignModel, site: Site, position: 
   let tables: MarksByCondition[] | undefined;
   const form = (flips: number, odds: (term: Term) => number, text: (name: string) => string): Form => ({
     activeAt: flips === FLIPS.instead ? undefined : Number(flips > 0b11),
-    plausibilityOf: (term) => odds(term) * term.fit * (isTerm ? 1 : 0.8),
     editOf(term) {
       return {
         site,
         bits: [{ position, inputs: [net, term.net], table: 0b1010 ^ flips }],
         kind: flips === FLIPS.instead ? 'signal' : 'guard',
         guard: term.net,
-        plausibility: this.plausibilityOf(term),
+        plausibility: odds(term) * term.fit * (isTerm ? 1 : 0.8),
         text: text(labelOf(term.named)),
       };
     },
@@ -139,7 +137,6 @@ export function conditionForms(site: Site): Form[] {
   let tables: MarksByCondition | undefined;
   return (kept ? [0, 1] : []).map((activeAt) => ({
     activeAt,
-    plausibilityOf: ({ fit }) => 0.76 * fit,
     editOf(term) {
       return {
         site,
@@ -147,7 +144,7 @@ export function conditionForms(site: Site): Form[] {
         only: { nets: [term.net], value: activeAt },
         kind: 'guard',
         guard: term.net,
-        plausibility: this.plausibilityOf(term),
+        plausibility: 0.76 * term.fit,
         text: `with if (${activeAt ? '!' : ''}${labelOf(term.named)}) before it`,
       };
     },

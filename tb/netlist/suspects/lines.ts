@@ -3,7 +3,7 @@ import { isName, literalValue } from '../source/statements';
 import type { DesignModel } from './design-model';
 import type { Edit, Forecast } from './edit';
 import { isRegister } from './graph';
-import { originOf, type Place, type Site } from './site';
+import { constantAt, originOf, type Place, type Site } from './site';
 
 /** No edit can widen a register, so the best on a line that uses it mends only a part. */
 const NARROW_WEIGHT = 1.5;
@@ -18,7 +18,7 @@ export interface Line extends Place {
 
 /** A constant that the line does not spell out comes from a parameter. */
 function parameterLines({ sources }: DesignModel, { site }: Edit): Line[] {
-  const value = site.nets.reduceRight((sum, level) => 2 * sum + level, 0);
+  const value = constantAt(site);
   const tokens = sources.tokensOn(site);
   if (tokens.some((token) => literalValue(token) === value)) return [];
   return tokens.filter(isName).flatMap(({ text }) =>

@@ -1,5 +1,5 @@
 import type { Forecast } from './edit';
-import { type Candidate, lineOf, meritOf, scoreOf } from './score';
+import { type Candidate, lineOf, provenOf, scoreOf } from './score';
 import { type Rules, Standings } from './standings';
 import { untried } from './trials';
 
@@ -24,11 +24,10 @@ export interface Contest extends Rules {
   guesses(): Forecast[];
 }
 
+const promiseOf = ({ promise }: Forecast): number => promise;
+
 /** The most promising first, with room for many lines and for the rarer slips. */
-function shortlist(
-  forecasts: readonly Forecast[],
-  worthOf: (forecast: Forecast) => number = ({ promise }) => promise,
-): Forecast[] {
+function shortlist(forecasts: readonly Forecast[], worthOf: (forecast: Forecast) => number = promiseOf): Forecast[] {
   const counts = new Map<string, number>();
   return forecasts
     .map((forecast) => ({ forecast, worth: worthOf(forecast) }))
@@ -58,12 +57,11 @@ export async function tryInRounds(contest: Contest): Promise<Candidate[]> {
     const warmth = standings.warmth();
     return shortlist(some, (one) => worth(one) * (COLD + (warmth.get(lineOf(one)) ?? 0)));
   };
-  const promiseOf = ({ promise }: Forecast): number => promise;
   /** A signal that helps on one line is likely the one that is missing, though perhaps on another. */
   const followed = new Set<number>();
   const withHelpfulSignals = (): Forecast[] => {
     const helpful = [...verdicts].flatMap(([{ edit }, verdict]) =>
-      meritOf(verdict) * edit.plausibility >= HELPFUL ? (edit.guard ?? []) : [],
+      provenOf(edit, verdict) >= HELPFUL ? (edit.guard ?? []) : [],
     );
     const nets = new Set(helpful.filter((net) => !followed.has(net)));
     for (const net of nets) followed.add(net);
@@ -92,8 +90,8 @@ export async function tryInRounds(contest: Contest): Promise<Candidate[]> {
   const tried = [...verdicts].flatMap(([one, { mended }]) => (mended > 0 || known.has(one) ? one : []));
   return [...new Set([...listed.slice(0, 2 * size), ...tried])]
     .map((forecast) => {
-      const [isTried, verdict] = [verdicts.has(forecast), verdicts.get(forecast) ?? untried()];
-      return { ...forecast, ...verdict, isTried, score: scoreOf(forecast, verdict, isTried) };
+      const verdict = verdicts.get(forecast) ?? untried();
+      return { ...forecast, ...verdict, score: scoreOf(forecast, verdict, verdicts.has(forecast)) };
     })
     .sort((a, b) => b.score - a.score);
 }

@@ -1,4 +1,4 @@
-import type { Forecast } from './edit';
+import type { Edit, Forecast } from './edit';
 import { lineKeyOf } from './site';
 import type { Verdict } from './trials';
 
@@ -11,14 +11,13 @@ const [MENDS_NOT_ALL, MENDS_NO_OTHER] = [0.8, 0.65];
 const NOT_EXAMINED = 0.9;
 
 export interface Candidate extends Forecast, Readonly<Verdict> {
-  readonly isTried: boolean;
   readonly score: number;
 }
 
 export const lineOf = ({ edit: { site } }: Forecast): string => lineKeyOf(site);
 
 /** From 0 to 1, if every run that it was played on passes. */
-export function meritOf({ mended, stillBlocked, faced, breaks }: Verdict): number {
+function meritOf({ mended, stillBlocked, faced, breaks }: Verdict): number {
   const breadth =
     stillBlocked === undefined
       ? NOT_EXAMINED
@@ -28,8 +27,10 @@ export function meritOf({ mended, stillBlocked, faced, breaks }: Verdict): numbe
   return mended * breadth * (breaks === 0 ? 1 : BREAK_FACTOR * (1 - breaks / (faced.size + 1)) ** 2);
 }
 
+export const provenOf = ({ plausibility }: Edit, verdict: Verdict): number => meritOf(verdict) * plausibility;
+
 export function scoreOf({ edit, promise, familiarity }: Forecast, verdict: Verdict, isTried: boolean): number {
-  const proven = meritOf(verdict) * edit.plausibility;
+  const proven = provenOf(edit, verdict);
   // Without proof, a line that serves every run well, such as the bus's, is the least likely.
   const guess = promise * UNPROVEN[isTried ? 'failed' : 'untried'] * (1 - 0.85 * familiarity);
   return Math.max(proven && proven + 0.05 * promise, guess);

@@ -39,4 +39,7 @@ export const originOf = ({ kind, file, line, node, uses, target }: Site): string
 
 export const lineKeyOf = ({ file, line }: Place): string => `${line} ${file}`;
 
+/** The number that a site of constants spells. */
+export const constantAt = ({ nets }: Site): number => nets.reduceRight((sum, level) => 2 * sum + level, 0);
+
 export const netOf = ({ node, port, index }: Use): number => node.inputs[port][index];

@@ -1,7 +1,7 @@
 import { append, groupBy } from '../../support/group-by';
 import type { Forecast } from './edit';
 import type { Neighbours } from './neighbours';
-import { lineOf, meritOf } from './score';
+import { lineOf, provenOf } from './score';
 import type { Site } from './site';
 import { MOST_BREAKS, type Trials, type Verdict } from './trials';
 
@@ -105,7 +105,7 @@ export class Standings {
   }
 
   private provenOf(forecast: Forecast | undefined): number {
-    return forecast ? meritOf(this.verdicts.get(forecast)!) * forecast.edit.plausibility : 0;
+    return forecast ? provenOf(forecast.edit, this.verdicts.get(forecast)!) : 0;
   }
 
   /** The edits that mend something, the best first. */

@@ -73,11 +73,12 @@ export class TimerEdits {
   }
 
   withGuards(nets: ReadonlySet<number>): Forecast[] {
-    return [...this.sites].flatMap(([site, worth]) =>
-      termsOf(this.model, site)
+    return [...this.sites].flatMap(([site, worth]) => {
+      const forms = this.formsOf(site);
+      return termsOf(this.model, site)
         .filter(({ net }) => nets.has(net))
-        .flatMap((term) => this.formsOf(site).map((form) => this.guessed(form.editOf(term), worth))),
-    );
+        .flatMap((term) => forms.map((form) => this.guessed(form.editOf(term), worth)));
+    });
   }
 
   private formsOf(site: Site): Form[] {
